@@ -119,7 +119,7 @@ pub enum Cause {
     #[non_exhaustive]
     Select { component: Text },
 
-    /// Time stopped advancing.
+    /// Time stopped advancing, or with `f64` crept on by rounding errors.
     #[error(
         "time stands still in a zero-time loop of {models}; \
          give one of them a delay or, if the cascade does end, raise the cascade limit"
@@ -155,6 +155,15 @@ pub enum Cause {
     /// The run was asked to go on after `finish`.
     #[error("the run has finished, and takes no more steps")]
     Finished,
+
+    /// The model's code panicked, or an observer's while it was told of the model.
+    #[error("a panic stopped the run")]
+    Panic,
+
+    /// A variable holds a collector in such a way that its figures would be wrong.
+    #[error("`{field}` holds a collector, but {advice}")]
+    #[non_exhaustive]
+    HiddenCollector { field: &'static str, advice: &'static str },
 }
 
 /// Why an action failed. Anything with `Display` converts into it, so `?` just works.

@@ -72,6 +72,9 @@ pub struct ModelView<'a, T> {
     pub next_event: T,
     /// Its variables; none for a coupled model.
     pub variables: &'a dyn Fields,
+    /// When it last took an edge.
+    #[cfg_attr(not(feature = "serde"), expect(dead_code))]
+    pub(crate) last: T,
 }
 
 impl<T> ModelView<'_, T> {

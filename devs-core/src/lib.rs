@@ -75,15 +75,18 @@ extern crate alloc;
 // Lets the macros be used in this crate too.
 extern crate self as devs_core;
 
+mod atomic;
 #[cfg(feature = "blocks")]
 pub mod blocks;
+mod builder;
 mod component;
 mod config;
-mod engine;
+mod coupled;
 mod error;
-mod hand_written;
+mod event;
 pub mod info;
 mod inspect;
+mod macro_support;
 mod model;
 #[cfg(doc)]
 #[doc = include_str!("../notation.md")]
@@ -95,21 +98,23 @@ mod random;
 pub mod realtime;
 mod simulator;
 pub mod stats;
+mod step;
 mod text;
 mod time;
 mod value;
 
-pub use component::{Group, MemberStats, Single};
+pub use atomic::{Atomic, Bag, Ports};
+pub use component::{Group, MemberStats};
 pub use config::{Config, Mode};
+pub use coupled::select::Due;
 pub use devs_macros::{Ports, atomic, coupled};
-#[doc(hidden)]
-pub use engine::probe::in_errors as __in_errors;
-pub use engine::select::Due;
 pub use error::{Cause, Error, Failure, Outcome, ParseError};
-pub use hand_written::{Atomic, Bag, Ports};
+pub use event::{ModelId, PortEvent, Transition, TransitionKind};
 pub use inspect::{ModelView, Path};
-pub use model::{Instance, Message, Model, Output};
-pub use observer::{ModelId, Observer, OnOutput, PortEvent, Transition, TransitionKind};
+#[doc(hidden)]
+pub use macro_support::in_errors as __in_errors;
+pub use model::{Instance, Message, Model, Output, Single};
+pub use observer::{Observer, OnOutput};
 pub use random::Stream;
 pub use simulator::Simulator;
 pub use text::Text;
@@ -131,8 +136,12 @@ macro_rules! time {
 pub mod __private {
     pub use devs_macros::{nanos, ports};
 
-    pub use crate::component::*;
-    pub use crate::engine::*;
-    pub use crate::model::{Lend, describe};
-    pub use crate::value::{debug_message, debug_record};
+    pub use crate::atomic::{Atom, bags, diagram};
+    pub use crate::builder::{Builder, Construction, take_built};
+    pub use crate::component::{Component, Fixed};
+    pub use crate::coupled::*;
+    pub use crate::macro_support::*;
+    pub use crate::model::{Delivers, Ending, Lend, ModelMut, Period, Sends, Sink};
+    pub use crate::stats::collector::{Holds, Milestone, Notice};
+    pub use crate::step::{Flow, Halt, Pass, Step};
 }

@@ -1,62 +1,6 @@
 //! The hook through which a run is watched.
 
-use crate::{Fields, Model, Output, Value};
-
-/// Identifies a model within one simulation. Models are numbered depth first; the top one is 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ModelId(pub(crate) u32);
-
-impl ModelId {
-    /// The number.
-    #[must_use]
-    pub const fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// A message, as an atomic model sends or receives it.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct PortEvent<'a, T> {
-    /// When.
-    pub time: T,
-    /// The atomic model.
-    pub model: ModelId,
-    /// The position of the port among that model's outputs or inputs.
-    pub port: usize,
-    /// What the message carries.
-    pub value: Value<'a>,
-}
-
-/// What caused a transition.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum TransitionKind {
-    /// The model's time ran out.
-    Internal,
-    /// It received a message.
-    External,
-    /// Both at once, in a hand-written model. A phase diagram takes separate edges instead.
-    Confluent,
-}
-
-/// A transition that an atomic model has just made.
-#[derive(Clone, Copy)]
-#[non_exhaustive]
-pub struct Transition<'a, T> {
-    /// When.
-    pub time: T,
-    /// The atomic model.
-    pub model: ModelId,
-    /// What caused it.
-    pub kind: TransitionKind,
-    /// The position of the edge taken, in a phase diagram.
-    pub edge: Option<usize>,
-    /// The position of the new phase, in a phase diagram.
-    pub phase: Option<usize>,
-    /// The model's variables now.
-    pub variables: &'a dyn Fields,
-}
+use crate::{Model, Output, PortEvent, Transition};
 
 /// Watches a run of the model `M`. Implement the methods that you need.
 ///
@@ -65,7 +9,9 @@ pub struct Transition<'a, T> {
 #[allow(unused_variables)]
 pub trait Observer<M: Model> {
     #[doc(hidden)]
-    const ACTIVE: bool = true;
+    const WANTS_EVENTS: bool = true;
+    #[doc(hidden)]
+    const WANTS_OUTPUTS: bool = true;
 
     /// A step begins.
     fn step(&mut self, time: M::Time) {}
@@ -90,7 +36,8 @@ pub trait Observer<M: Model> {
 }
 
 impl<M: Model> Observer<M> for () {
-    const ACTIVE: bool = false;
+    const WANTS_EVENTS: bool = false;
+    const WANTS_OUTPUTS: bool = false;
 }
 
 /// Writes every method as a call to the same method of each `$inner` observer.
@@ -120,17 +67,20 @@ macro_rules! pass_on {
 }
 
 impl<M: Model, O: Observer<M>> Observer<M> for &mut O {
-    const ACTIVE: bool = O::ACTIVE;
+    const WANTS_EVENTS: bool = O::WANTS_EVENTS;
+    const WANTS_OUTPUTS: bool = O::WANTS_OUTPUTS;
     pass_on!(|this| Some(&mut **this));
 }
 
 impl<M: Model, O: Observer<M>> Observer<M> for Option<O> {
-    const ACTIVE: bool = O::ACTIVE;
+    const WANTS_EVENTS: bool = O::WANTS_EVENTS;
+    const WANTS_OUTPUTS: bool = O::WANTS_OUTPUTS;
     pass_on!(|this| this.as_mut());
 }
 
 impl<M: Model, A: Observer<M>, B: Observer<M>> Observer<M> for (A, B) {
-    const ACTIVE: bool = A::ACTIVE || B::ACTIVE;
+    const WANTS_EVENTS: bool = A::WANTS_EVENTS || B::WANTS_EVENTS;
+    const WANTS_OUTPUTS: bool = A::WANTS_OUTPUTS || B::WANTS_OUTPUTS;
     pass_on!(|this| Some(&mut this.0), Some(&mut this.1));
 }
 
@@ -139,6 +89,8 @@ impl<M: Model, A: Observer<M>, B: Observer<M>> Observer<M> for (A, B) {
 pub struct OnOutput<F>(pub(crate) F);
 
 impl<M: Model, F: for<'a> FnMut(M::Time, Output<'a, M>)> Observer<M> for OnOutput<F> {
+    const WANTS_EVENTS: bool = false;
+
     #[inline]
     fn output(&mut self, time: M::Time, output: Output<'_, M>) {
         self.0(time, output);

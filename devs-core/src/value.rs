@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::{Message, Time};
+use crate::Time;
 
 /// A borrowed view of a value of any type.
 ///
@@ -170,25 +170,3 @@ list!([T; N], N);
 list!(heapless::Vec<T, N>, N);
 #[cfg(feature = "alloc")]
 list!(alloc::vec::Vec<T>);
-
-/// The `Debug` of a generated struct, which works whether or not its fields have `Debug`.
-pub fn debug_record(name: &str, record: &dyn Fields, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let mut output = f.debug_struct(name);
-    record.for_each_field(&mut |name, value| {
-        output.field(name, &value);
-    });
-    output.finish()
-}
-
-/// The same for a generated enum of messages.
-pub fn debug_message(
-    variants: &[&str],
-    message: &dyn Message,
-    f: &mut fmt::Formatter<'_>,
-) -> fmt::Result {
-    let mut output = f.debug_tuple(variants[message.port()]);
-    match message.value() {
-        Value::Signal => output.finish(),
-        value => output.field(&value).finish(),
-    }
-}

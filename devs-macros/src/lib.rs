@@ -5,6 +5,7 @@
 #![forbid(unsafe_code)]
 
 mod atomic;
+mod collector;
 mod coupled;
 mod hand_written;
 mod interface;
@@ -30,6 +31,14 @@ pub fn coupled(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(Ports, attributes(ports, input, output, param, constant, init, random, stat))]
 pub fn derive_ports(item: TokenStream) -> TokenStream {
     hand_written::expand(item.into()).into()
+}
+
+/// Passes the start, the warm-up and the end of a run on to the collectors in a struct.
+///
+/// For another time type, add `#[collector(time = f64)]`.
+#[proc_macro_derive(Collector, attributes(collector))]
+pub fn derive_collector(item: TokenStream) -> TokenStream {
+    collector::expand(item.into()).into()
 }
 
 /// `#[derive(Ports)]` again, once a `#[cfg]` has been decided.

@@ -47,7 +47,9 @@ impl<M> Routed<M> {
 /// A message that a [`Source`](super::Source) can make.
 #[diagnostic::on_unimplemented(
     message = "a `Source` does not know how to make a `{Self}`",
-    note = "write `impl Generate for {Self} {{ fn generate(number: u64, now: Time, random: &mut Stream) -> Self {{ .. }} }}`",
+    label = "not `Generate`",
+    note = "for a type of your own, write `impl Generate for ..`; wrap any other first, as in \
+            `struct Message({Self});`",
     note = "or use a `Source<Job>`, and convert its jobs with `via`"
 )]
 pub trait Generate {
@@ -58,8 +60,10 @@ pub trait Generate {
 /// A message that a [`Sink`](super::Sink) can take.
 #[diagnostic::on_unimplemented(
     message = "a `Sink` does not know how old a `{Self}` is",
-    note = "write `impl Timestamped for {Self} {{ fn created(&self) -> Option<Time> {{ .. }} }}`",
-    note = "to count messages without timing them, `impl Timestamped for {Self} {{}}` is enough"
+    label = "not `Timestamped`",
+    note = "for a type of your own, write `impl Timestamped for ..`; wrap any other first, as in \
+            `struct Message({Self});`",
+    note = "to count messages without timing them, an empty impl is enough"
 )]
 pub trait Timestamped {
     /// When it entered the system, if it knows.
@@ -68,6 +72,7 @@ pub trait Timestamped {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl Generate for Job {
     #[inline]
     fn generate(number: u64, now: Time, _: &mut Stream) -> Self {
@@ -75,6 +80,7 @@ impl Generate for Job {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl Timestamped for Job {
     #[inline]
     fn created(&self) -> Option<Time> {
@@ -83,16 +89,20 @@ impl Timestamped for Job {
 }
 
 /// The message is its number.
+#[diagnostic::do_not_recommend]
 impl Generate for u64 {
     fn generate(number: u64, _: Time, _: &mut Stream) -> Self {
         number
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl Timestamped for u64 {}
 
+#[diagnostic::do_not_recommend]
 impl Generate for () {
     fn generate(_: u64, _: Time, _: &mut Stream) {}
 }
 
+#[diagnostic::do_not_recommend]
 impl Timestamped for () {}

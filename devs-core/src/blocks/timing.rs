@@ -25,7 +25,15 @@ enum Shape {
     Uniform(Time, Time),
     Triangular(Time, Time, Time),
     LogNormal(Time, Time),
+    /// The bits of a rate per second, whose mean is too far from a whole nanosecond.
+    Rate(u64),
 }
+
+/// How far rounding to nanoseconds may shift a mean, as a share of it.
+const TOLERANCE: f64 = 1e-4;
+
+/// Below this mean, rounding each draw to the nearest nanosecond would shift it by more.
+const SHORT: Time = Time::from_nanos(21);
 
 impl Timing {
     /// Always `time`.
@@ -40,10 +48,14 @@ impl Timing {
         Self(Shape::Exponential(mean))
     }
 
-    /// Exponential, with this many events a second on average. A rate of zero means never.
+    /// Exponential, with this many events a second on average. A rate of zero means never, and
+    /// one above a billion is not valid, since time counts in nanoseconds.
     #[must_use]
     pub fn rate(per_second: f64) -> Self {
-        Self::exponential(Time::from_secs_f64(1.0 / per_second))
+        let mean = Time::from_secs_f64(1.0 / per_second);
+        let error = libm::fabs(mean.as_secs_f64() * per_second - 1.0);
+        let is_off = error.is_finite() && error > TOLERANCE;
+        if is_off { Self(Shape::Rate(per_second.to_bits())) } else { Self::exponential(mean) }
     }
 
     /// Equally likely anywhere from `min` to `max`.
@@ -77,18 +89,26 @@ impl Timing {
                 (Time::from_nanos(1)..=Time::MAX).contains(&mean)
                     && (Time::ZERO..=Time::MAX).contains(&std_dev)
             }
+            Shape::Rate(bits) => f64::from_bits(bits) > 0.0 && !self.is_too_fine(),
         }
     }
 
-    /// Draws one time, to the nearest nanosecond.
+    fn is_too_fine(&self) -> bool {
+        matches!(self.0, Shape::Rate(bits) if f64::from_bits(bits) > 1e9)
+    }
+
+    /// Draws one time, to the nearest nanosecond. Where that would shift the mean, as for times of a
+    /// few nanoseconds, it rounds up or down at random.
     #[inline]
     pub fn draw(&self, random: &mut Stream) -> Time {
         match self.0 {
             Shape::Fixed(time) => time,
+            Shape::Exponential(mean) if mean < SHORT => short_exponential(mean, random),
             Shape::Exponential(mean) => scaled(mean, random.sample(Exp1)),
             Shape::Uniform(min, max) => min + scaled(max - min, random.random()),
             Shape::Triangular(min, mode, max) => triangular(min, mode, max, random),
             Shape::LogNormal(mean, std_dev) => log_normal(mean, std_dev, random),
+            Shape::Rate(bits) => at_rate(f64::from_bits(bits), random),
         }
     }
 }
@@ -106,17 +126,42 @@ fn scaled(time: Time, factor: f64) -> Time {
     }
 }
 
+/// A whole number of nanoseconds that is `nanos` on average.
+fn unbiased(nanos: f64, random: &mut Stream) -> Time {
+    Time::from_nanos(1) * libm::floor(nanos + random.random::<f64>())
+}
+
+#[cold]
+fn short_exponential(mean: Time, random: &mut Stream) -> Time {
+    let factor = random.sample::<f64, _>(Exp1);
+    if mean > Time::ZERO { unbiased(mean.0 as f64 * factor, random) } else { mean * factor }
+}
+
+#[inline(never)]
+fn at_rate(per_second: f64, random: &mut Stream) -> Time {
+    unbiased(random.sample::<f64, _>(Exp1) * 1e9 / per_second, random)
+}
+
 #[inline(never)]
 fn triangular(min: Time, mode: Time, max: Time, random: &mut Stream) -> Time {
     let peak = if min == max { 0.0 } else { (mode - min) / (max - min) };
     let share = Triangular::new(0.0, 1.0, peak).map_or(f64::NAN, |unit| random.sample(unit));
+    // Rounding favours a mode at either end, by a twelfth of a nanosecond over the width.
+    let (width, mean) = ((max - min).0 as f64, (min.0 as f64 + mode.0 as f64 + max.0 as f64) / 3.0);
+    if (mode == min) != (mode == max) && 12.0 * width * mean * TOLERANCE < 1.0 {
+        return min + unbiased(width * share, random);
+    }
     min + (max - min) * share
 }
 
 #[inline(never)]
 fn log_normal(mean: Time, std_dev: Time, random: &mut Stream) -> Time {
     let unit = LogNormal::from_mean_cv(1.0, std_dev / mean);
-    mean * unit.map_or(f64::NAN, |unit| random.sample(unit))
+    let factor = unit.map_or(f64::NAN, |unit| random.sample(unit));
+    if mean < SHORT && std_dev > Time::ZERO {
+        return unbiased(mean.0 as f64 * factor, random);
+    }
+    mean * factor
 }
 
 impl From<Time> for Timing {
@@ -124,6 +169,8 @@ impl From<Time> for Timing {
         Self::fixed(time)
     }
 }
+
+const TOO_FINE: &str = "time counts in nanoseconds, too coarse for a rate above a billion";
 
 /// Why a text is no [`Timing`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -143,6 +190,9 @@ pub enum ParseTimingError {
         "no time can be negative, bounds must be finite and in order, and a log-normal mean above zero"
     )]
     Invalid,
+    /// Its events are less than a nanosecond apart.
+    #[error("{TOO_FINE}")]
+    TooFine,
 }
 
 impl FromStr for Timing {
@@ -166,6 +216,9 @@ impl FromStr for Timing {
                 other => other.into(),
             })?),
         };
+        if timing.is_too_fine() {
+            return Err(ParseTimingError::TooFine);
+        }
         if timing.is_valid() { Ok(timing) } else { Err(ParseTimingError::Invalid) }
     }
 }
@@ -178,12 +231,18 @@ impl fmt::Display for Timing {
             Shape::Uniform(min, max) => call::write(f, "uniform", &[min, max]),
             Shape::Triangular(min, mode, max) => call::write(f, "triangular", &[min, mode, max]),
             Shape::LogNormal(mean, std_dev) => call::write(f, "log_normal", &[mean, std_dev]),
+            Shape::Rate(bits) => call::write(f, "rate", &[f64::from_bits(bits)]),
         }
     }
 }
 
 impl fmt::Debug for Timing {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
+        // This is what the error of a failed `check` shows.
+        if self.is_too_fine() {
+            write!(f, "{self} ({TOO_FINE})")
+        } else {
+            fmt::Display::fmt(self, f)
+        }
     }
 }

@@ -4,57 +4,89 @@ use core::ops::Deref;
 
 use super::schedule::{MAX_MEMBERS, Schedule};
 use super::storage::{List, Storage};
-use super::{Component, Post};
-use crate::engine::{Engine, Flow, Halt, Mail, Seat, Seen, Site, Span};
-use crate::{Cause, Instance, Model, SimTime};
+use super::{Component, Senders};
+use crate::builder::Builder;
+use crate::model::{ASK_BY_MESSAGE, Engine, Mail, ModelMut, ModelRef, Period};
+use crate::step::Flow;
+use crate::{Cause, Instance, Model, Single};
 
 /// An array or `Vec` of components. It dereferences to a slice of [`Instance`]s.
 pub struct Group<M: Model, S: Storage> {
     pub(crate) members: S::List<Instance<M>>,
     pub(crate) schedule: Schedule<M::Time, S::Entries<M::Time>>,
     pub(crate) first_id: u32,
+    /// As for a [`Single`].
+    sealed: bool,
 }
 
 impl<M: Model, S: Storage> Group<M, S> {
-    /// Builds one member for each item of `params`.
+    /// How many members it has.
+    #[must_use]
+    pub fn len(&self) -> usize {
+        self.members.len()
+    }
+
+    /// Whether it has none.
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.members.is_empty()
+    }
+
+    /// Builds one member for each item of `params`, as [`Single::__build`] does.
     #[doc(hidden)]
     pub fn __build(
-        mut site: Site<'_, '_, M::Time>,
+        mut builder: Builder<'_, '_, M::Time>,
         params: impl Iterator<Item = M::Params>,
-    ) -> Result<Self, Halt> {
-        let first_id = site.next_id();
-        let mut members = S::List::default();
-        let mut dues = S::List::default();
+        place: &mut Option<Self>,
+    ) -> Flow {
+        let (this, mut dues) = (place.get_or_insert_with(Self::empty), S::List::default());
+        this.first_id = builder.next_id();
         let expected = params.size_hint().0;
-        Self::make_room(&mut site, &mut members, &mut dues, expected)?;
+        Self::make_room(&mut builder, &mut this.members, &mut dues, expected)?;
+        let mut member = None;
         for (index, params) in params.enumerate() {
             if index >= expected {
-                Self::make_room(&mut site, &mut members, &mut dues, 1)?;
+                Self::make_room(&mut builder, &mut this.members, &mut dues, 1)?;
             }
-            let mut due = M::Time::INFINITY;
-            members.add(site.member(index).build(params, &mut due)?);
+            Single::__build(builder.member(index), params, &mut member)?;
+            this.adopt(&mut member, &mut dues);
+        }
+        if this.schedule.fill(&dues) {
+            return Ok(());
+        }
+        Err(builder.fail(None, Cause::OutOfMemory { members: dues.len() }))
+    }
+
+    pub(crate) fn empty() -> Self {
+        Self { members: S::List::default(), schedule: Schedule::new(), first_id: 0, sealed: false }
+    }
+
+    /// Apart, so that its copies are not on the stack while deeper levels are built.
+    #[inline]
+    fn adopt(&mut self, member: &mut Option<Single<M>>, dues: &mut S::List<M::Time>) {
+        if let Some(Single { instance, due, .. }) = member.take() {
+            self.members.add(instance);
             dues.add(due);
         }
-        Ok(Self { members, schedule: Schedule::new(&dues), first_id })
     }
 
     fn make_room(
-        site: &mut Site<'_, '_, M::Time>,
+        builder: &mut Builder<'_, '_, M::Time>,
         members: &mut S::List<Instance<M>>,
         dues: &mut S::List<M::Time>,
         count: usize,
     ) -> Flow {
-        site.expect_models(count)?;
+        builder.expect_models(count)?;
         if count > MAX_MEMBERS - members.len() {
             let (limit, unit) = (MAX_MEMBERS as u64, "members in a group");
-            return Err(site.fail(None, Cause::TooLarge { limit, unit }));
+            return Err(builder.fail(None, Cause::TooLarge { limit, unit }));
         }
         let each = size_of::<(Instance<M>, Mail<M>, [M::Time; 2], u32)>();
-        site.spend_bytes((each as u64).saturating_mul(count as u64))?;
+        builder.spend_bytes((each as u64).saturating_mul(count as u64))?;
         if members.make_room(count) && dues.make_room(count) {
             return Ok(());
         }
-        Err(site.fail(None, Cause::OutOfMemory { members: members.len() + count }))
+        Err(builder.fail(None, Cause::OutOfMemory { members: members.len() + count }))
     }
 }
 
@@ -62,14 +94,17 @@ impl<M: Model, S: Storage> Deref for Group<M, S> {
     type Target = [Instance<M>];
 
     fn deref(&self) -> &[Instance<M>] {
+        assert!(!self.sealed, "{ASK_BY_MESSAGE}");
         &self.members
     }
 }
 
 impl<M: Model + Clone, S: Storage> Clone for Group<M, S> {
     fn clone(&self) -> Self {
-        let members = self.members.iter().cloned().collect();
-        Self { members, schedule: self.schedule.clone(), first_id: self.first_id }
+        let mut members = S::List::default();
+        members.make_room(self.len());
+        self.members.iter().for_each(|member| members.add(member.clone()));
+        Self { members, schedule: self.schedule.clone(), first_id: self.first_id, sealed: false }
     }
 }
 
@@ -79,7 +114,7 @@ impl<M: Model + core::fmt::Debug, S: Storage> core::fmt::Debug for Group<M, S> {
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn member_id(first_id: u32, index: usize) -> u32 {
     first_id.wrapping_add(index as u32)
 }
@@ -87,42 +122,48 @@ fn member_id(first_id: u32, index: usize) -> u32 {
 impl<M: Model, S: Storage> Component for Group<M, S> {
     type Time = M::Time;
     type Member = M;
-    type Post = GroupPost<M, S>;
+    type Senders = GroupSenders<M, S>;
     type Stats<'a>
         = S::Stats<'a, M>
     where
         M: 'a;
     const INDEXED: bool = true;
 
-    fn post(&self) -> Self::Post {
-        GroupPost {
-            fired: 0,
-            senders: self.members.iter().map(|_| 0).collect(),
-            mail: {
-                let mut mail = S::List::default();
-                mail.make_room(self.members.len());
-                for member in self.members.iter() {
-                    mail.add(M::Engine::mail(member));
-                }
-                mail
-            },
+    fn senders(&self, refused: &mut Option<usize>) -> Self::Senders {
+        let (mut indices, mut mail) = (S::List::default(), S::List::default());
+        if indices.make_room(self.len()) && mail.make_room(self.len()) {
+            for member in self.members.iter() {
+                indices.add(0);
+                mail.add(M::Engine::mail(member, refused));
+            }
+        } else {
+            *refused = Some(self.len());
         }
+        GroupSenders { fired: 0, indices, mail }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn seal(&mut self, sealed: bool) {
+        self.sealed = sealed;
+    }
+
+    #[inline]
     fn count(&self) -> usize {
         self.members.len()
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn due(&self) -> M::Time {
         self.schedule.earliest()
     }
 
     #[inline]
-    fn member(&self, index: usize) -> Option<Seen<'_, M>> {
+    fn member(&self, index: usize) -> Option<ModelRef<'_, M>> {
         let instance = self.members.get(index)?;
-        Some(Seen { instance, due: self.schedule.get(index), id: member_id(self.first_id, index) })
+        Some(ModelRef {
+            instance,
+            due: self.schedule.get(index),
+            id: member_id(self.first_id, index),
+        })
     }
 
     #[inline]
@@ -130,82 +171,82 @@ impl<M: Model, S: Storage> Component for Group<M, S> {
         self.schedule.next_due(from, self.members.len(), now)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn update(&mut self, index: usize, change: impl FnOnce(Seat<'_, M>) -> Flow) -> Flow {
+    #[inline]
+    fn update(&mut self, index: usize, change: impl FnOnce(ModelMut<'_, M>) -> Flow) -> Flow {
         let Some(instance) = self.members.get_mut(index) else { return Ok(()) };
         let id = member_id(self.first_id, index);
-        self.schedule.update(index, |due| change(Seat { instance, due, id }))
+        self.schedule.update(index, |due| change(ModelMut { instance, due, id }))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn update_all(&mut self, mut change: impl FnMut(usize, Seat<'_, M>) -> Flow) -> Flow {
+    #[inline]
+    fn update_all(&mut self, mut change: impl FnMut(usize, ModelMut<'_, M>) -> Flow) -> Flow {
         let first_id = self.first_id;
         self.schedule.update_all(&mut self.members, |index, instance, due| {
-            change(index, Seat { instance, due, id: member_id(first_id, index) })
+            change(index, ModelMut { instance, due, id: member_id(first_id, index) })
         })
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn update_due(
         &mut self,
         now: M::Time,
-        mut change: impl FnMut(usize, Seat<'_, M>) -> Flow,
+        mut change: impl FnMut(usize, ModelMut<'_, M>) -> Flow,
     ) -> Flow {
         let (members, first_id) = (&mut *self.members, self.first_id);
         self.schedule.update_due(now, |index, due| {
             change(
                 index,
-                Seat { instance: &mut members[index], due, id: member_id(first_id, index) },
+                ModelMut { instance: &mut members[index], due, id: member_id(first_id, index) },
             )
         })
     }
 
-    fn stats(&self, span: Span<M::Time>) -> Self::Stats<'_> {
-        S::stats(MemberStats { group: self, span })
+    fn stats(&self, period: Period<M::Time>) -> Self::Stats<'_> {
+        S::stats(MemberStats { group: self, period })
     }
 }
 
-/// The mail of a group.
-pub struct GroupPost<M: Model, S: Storage> {
+/// The members of a group that fired, in that order, and their mail.
+pub struct GroupSenders<M: Model, S: Storage> {
     fired: usize,
-    senders: S::List<u32>,
+    indices: S::List<u32>,
     mail: S::List<Mail<M>>,
 }
 
-impl<M: Model, S: Storage> GroupPost<M, S> {
+impl<M: Model, S: Storage> GroupSenders<M, S> {
     /// Atomic members take slots in the order that they fire, so a large and quiet group keeps
     /// using the same few, which stay in the cache.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn slot(nth: usize, index: usize) -> usize {
         if M::Engine::ATOMIC { nth } else { index }
     }
 }
 
-impl<M: Model, S: Storage> Post<Mail<M>> for GroupPost<M, S> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+impl<M: Model, S: Storage> Senders<Mail<M>> for GroupSenders<M, S> {
+    #[inline]
     fn clear(&mut self) {
         self.fired = 0;
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn open(&mut self, index: usize) -> Option<&mut Mail<M>> {
         let nth = self.fired;
-        self.senders[nth] = index as u32;
+        self.indices[nth] = index as u32;
         self.fired = nth + 1;
         Some(&mut self.mail[Self::slot(nth, index)])
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn fired(&self) -> usize {
         self.fired
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn sender(&self, nth: usize) -> Option<(usize, &Mail<M>)> {
         if nth >= self.fired {
             return None;
         }
-        let index = self.senders[nth] as usize;
+        let index = self.indices[nth] as usize;
         Some((index, &self.mail[Self::slot(nth, index)]))
     }
 }
@@ -213,7 +254,7 @@ impl<M: Model, S: Storage> Post<Mail<M>> for GroupPost<M, S> {
 /// The statistics of a `Vec` of components, read on demand so that nothing is allocated.
 pub struct MemberStats<'a, M: Model, S: Storage> {
     group: &'a Group<M, S>,
-    span: Span<M::Time>,
+    period: Period<M::Time>,
 }
 
 impl<M: Model, S: Storage> MemberStats<'_, M, S> {
@@ -232,7 +273,17 @@ impl<M: Model, S: Storage> MemberStats<'_, M, S> {
     /// The statistics of one member.
     #[must_use]
     pub fn get(&self, index: usize) -> Option<M::Stats> {
-        Some(M::Engine::stats(self.group.member(index)?, self.span))
+        Some(M::Engine::stats(self.group.member(index)?, self.period))
+    }
+
+    /// What `group[index]` means in a formula.
+    #[doc(hidden)]
+    #[track_caller]
+    pub fn __at(&self, index: usize) -> M::Stats {
+        let Some(stats) = self.get(index) else {
+            panic!("there is no member {index}: the group has {} members, from 0", self.len())
+        };
+        stats
     }
 
     /// The statistics of each member, in order.

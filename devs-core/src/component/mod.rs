@@ -1,6 +1,6 @@
 //! The containers that hold the components of a coupled model, and keep their due times.
 //!
-//! A field written `M` is stored as [`Single<M>`], also inside `Box` and `Option`. `[M; N]` and
+//! A field written `M` is stored as [`Single<M>`](crate::Single), also inside `Box` and `Option`. `[M; N]` and
 //! `Vec<M>` are stored as a [`Group`].
 
 mod group;
@@ -9,17 +9,17 @@ mod single;
 mod storage;
 
 pub use group::{Group, MemberStats};
-pub use single::Single;
 pub use storage::Fixed;
 #[cfg(feature = "alloc")]
 pub use storage::Heap;
 #[cfg(feature = "serde")]
 pub(crate) use {
-    schedule::{MAX_MEMBERS, Schedule},
+    schedule::MAX_MEMBERS,
     storage::{List, Storage},
 };
 
-use crate::engine::{Flow, Mail, Seat, Seen, Span};
+use crate::model::{Mail, ModelMut, ModelRef, Period};
+use crate::step::Flow;
 use crate::{Model, SimTime};
 
 /// Some number of models of one type, indexed from zero.
@@ -28,8 +28,8 @@ pub trait Component: Sized {
     type Time: SimTime;
     /// Their type.
     type Member: Model<Time = Self::Time>;
-    /// Their mail.
-    type Post: Post<Mail<Self::Member>>;
+    /// Those that fired in this step, with their mail.
+    type Senders: Senders<Mail<Self::Member>>;
     /// Their statistics, as the formulas of the coupled model see them.
     type Stats<'a>
     where
@@ -37,8 +37,11 @@ pub trait Component: Sized {
     /// Whether paths show the index.
     const INDEXED: bool = false;
 
-    /// Empty mail of the right shape.
-    fn post(&self) -> Self::Post;
+    /// Room for all members to send. `refused` is as in [`crate::model::Engine::mail`].
+    fn senders(&self, refused: &mut Option<usize>) -> Self::Senders;
+
+    /// Sets whether the user's code is kept from reading the members.
+    fn seal(&mut self, sealed: bool);
 
     /// How many members there are.
     fn count(&self) -> usize;
@@ -47,7 +50,7 @@ pub trait Component: Sized {
     fn due(&self) -> Self::Time;
 
     /// One member.
-    fn member(&self, index: usize) -> Option<Seen<'_, Self::Member>>;
+    fn member(&self, index: usize) -> Option<ModelRef<'_, Self::Member>>;
 
     /// The first member, from index `from` on, that is due `now`. None may be due earlier.
     #[inline]
@@ -56,34 +59,37 @@ pub trait Component: Sized {
     }
 
     /// Lets `change` act on one member, if it exists.
-    fn update(&mut self, index: usize, change: impl FnOnce(Seat<'_, Self::Member>) -> Flow)
-    -> Flow;
+    fn update(
+        &mut self,
+        index: usize,
+        change: impl FnOnce(ModelMut<'_, Self::Member>) -> Flow,
+    ) -> Flow;
 
     /// Lets `change` act on every member, in order.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn update_all(
         &mut self,
-        mut change: impl FnMut(usize, Seat<'_, Self::Member>) -> Flow,
+        mut change: impl FnMut(usize, ModelMut<'_, Self::Member>) -> Flow,
     ) -> Flow {
-        self.update(0, |seat| change(0, seat))
+        self.update(0, |member| change(0, member))
     }
 
     /// Lets `change` act on the members that are due `now`, in order. The earliest must be.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn update_due(
         &mut self,
         _now: Self::Time,
-        change: impl FnMut(usize, Seat<'_, Self::Member>) -> Flow,
+        change: impl FnMut(usize, ModelMut<'_, Self::Member>) -> Flow,
     ) -> Flow {
         self.update_all(change)
     }
 
     /// The members' statistics.
-    fn stats(&self, span: Span<Self::Time>) -> Self::Stats<'_>;
+    fn stats(&self, period: Period<Self::Time>) -> Self::Stats<'_>;
 }
 
-/// The mail of a component's members, and the list of those that fired.
-pub trait Post<L> {
+/// The members of a component that fired in this step, each with its mail, an `L`.
+pub trait Senders<L> {
     /// Forgets who fired.
     fn clear(&mut self);
 

@@ -5,7 +5,7 @@
 
 use super::storage::{Entries, FANOUT};
 use crate::SimTime;
-use crate::engine::Flow;
+use crate::step::Flow;
 use crate::time::earlier;
 
 /// The most members. The path to a leaf must fit the `u64` in [`Schedule::update_due`].
@@ -20,49 +20,57 @@ pub struct Schedule<T, E> {
     earliest: T,
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn minimum<T: SimTime>(line: &Line<T>) -> T {
     let &[a, b, c, d, e, f, g, h] = line;
     earlier(earlier(earlier(a, b), earlier(c, d)), earlier(earlier(e, f), earlier(g, h)))
 }
 
 /// One bit for each entry that is due `now`.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn due_bits<T: SimTime>(line: &Line<T>, now: T) -> u32 {
     let bit = |slot: usize| u32::from(line[slot] == now) << slot;
     bit(0) | bit(1) | bit(2) | bit(3) | bit(4) | bit(5) | bit(6) | bit(7)
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn lowest(bits: u32) -> usize {
     bits.trailing_zeros() as usize % FANOUT
 }
 
-#[inline(always)]
+#[inline]
 fn line_of<T>(entries: &[T], line: usize) -> &Line<T> {
     &entries.as_chunks().0[line]
 }
 
 /// The entry that holds the minimum of `line`.
-#[inline(always)]
+#[inline]
 fn summary<'a, T>(entries: &'a mut [T], earliest: &'a mut T, line: usize) -> &'a mut T {
     // For the root the index wraps out of range, so the bounds check is the only test.
     entries.get_mut(line.wrapping_sub(1)).unwrap_or(earliest)
 }
 
 impl<T: SimTime, E: Entries<T>> Schedule<T, E> {
-    pub fn new(dues: &[T]) -> Self {
+    /// A schedule that is yet to be filled.
+    pub fn new() -> Self {
+        Self { entries: E::default(), first_leaf: 0, earliest: T::INFINITY }
+    }
+
+    /// Takes each member's first due time, or says that there is no memory for them.
+    pub fn fill(&mut self, dues: &[T]) -> bool {
         let leaves = dues.len().div_ceil(FANOUT).max(1);
         let (mut first_leaf, mut width) = (0, 1);
         while width < leaves {
             first_leaf += width;
             width *= FANOUT;
         }
-        let count = (first_leaf + leaves) * FANOUT;
-        let mut this = Self { entries: E::idle(count), first_leaf, earliest: T::INFINITY };
-        this.entries[first_leaf * FANOUT..][..dues.len()].copy_from_slice(dues);
-        this.rebuild(dues.len());
-        this
+        if !self.entries.make_room((first_leaf + leaves) * FANOUT) {
+            return false;
+        }
+        self.first_leaf = first_leaf;
+        self.entries[first_leaf * FANOUT..][..dues.len()].copy_from_slice(dues);
+        self.rebuild(dues.len());
+        true
     }
 
     /// Computes every minimum afresh.
@@ -73,7 +81,7 @@ impl<T: SimTime, E: Entries<T>> Schedule<T, E> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn earliest(&self) -> T {
         self.earliest
     }
@@ -84,7 +92,7 @@ impl<T: SimTime, E: Entries<T>> Schedule<T, E> {
     }
 
     /// Lets `change` set one member's due time.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn update(&mut self, member: usize, change: impl FnOnce(&mut T) -> Flow) -> Flow {
         let (entries, earliest) = (&mut *self.entries, &mut self.earliest);
         let entry = self.first_leaf * FANOUT + member;
@@ -129,7 +137,7 @@ impl<T: SimTime, E: Entries<T>> Schedule<T, E> {
     }
 
     /// Lets `change` set the due time of each of `members`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn update_all<M>(
         &mut self,
         members: &mut [M],
@@ -152,7 +160,7 @@ impl<T: SimTime, E: Entries<T>> Schedule<T, E> {
 
     /// Lets `change` set the due time of each member that is due `now`, in order. The minima are
     /// repaired on the way back up, once for each line.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn update_due(&mut self, now: T, mut change: impl FnMut(usize, &mut T) -> Flow) -> Flow {
         let (entries, first_leaf) = (&mut *self.entries, self.first_leaf);
         let mut line = 0;

@@ -22,7 +22,7 @@ pub trait Storage: Sized + 'static {
 }
 
 /// A list that is filled at construction.
-pub trait List<T>: DerefMut<Target = [T]> + FromIterator<T> + Default {
+pub trait List<T>: DerefMut<Target = [T]> + Default {
     /// Makes room for `count` more, or says that it cannot.
     fn make_room(&mut self, count: usize) -> bool;
     /// Adds an item that there is room for.
@@ -30,9 +30,9 @@ pub trait List<T>: DerefMut<Target = [T]> + FromIterator<T> + Default {
 }
 
 /// The entries of a schedule.
-pub trait Entries<T>: Clone + DerefMut<Target = [T]> {
-    /// At least `count` entries, in which nothing is due.
-    fn idle(count: usize) -> Self;
+pub trait Entries<T>: Clone + Default + DerefMut<Target = [T]> {
+    /// Makes sure of `count` entries in which nothing is due, or says that it cannot.
+    fn make_room(&mut self, count: usize) -> bool;
 }
 
 /// The storage of `[M; N]`: in place.
@@ -66,23 +66,29 @@ pub struct FixedEntries<T, const N: usize> {
     many: [[T; 3]; N],
 }
 
-impl<T: SimTime, const N: usize> Entries<T> for FixedEntries<T, N> {
-    fn idle(_: usize) -> Self {
+impl<T: SimTime, const N: usize> Default for FixedEntries<T, N> {
+    fn default() -> Self {
         Self { few: [T::INFINITY; FANOUT], many: [[T::INFINITY; 3]; N] }
+    }
+}
+
+impl<T: SimTime, const N: usize> Entries<T> for FixedEntries<T, N> {
+    fn make_room(&mut self, _: usize) -> bool {
+        true
     }
 }
 
 impl<T, const N: usize> Deref for FixedEntries<T, N> {
     type Target = [T];
 
-    #[inline(always)]
+    #[inline]
     fn deref(&self) -> &[T] {
         if N <= FANOUT { &self.few } else { self.many.as_flattened() }
     }
 }
 
 impl<T, const N: usize> DerefMut for FixedEntries<T, N> {
-    #[inline(always)]
+    #[inline]
     fn deref_mut(&mut self) -> &mut [T] {
         if N <= FANOUT { &mut self.few } else { self.many.as_flattened_mut() }
     }
@@ -130,18 +136,33 @@ mod heap {
         unused: u8,
     }
 
+    impl<T: SimTime> AlignedEntries<T> {
+        /// `room` is empty. `count` includes the places that may go unused.
+        fn idle(mut room: Vec<T>, count: usize) -> Self {
+            room.resize(count, T::INFINITY);
+            let places: Box<[T]> = room.into();
+            Self { unused: (places.as_ptr().align_offset(64) % FANOUT) as u8, places }
+        }
+    }
+
+    impl<T> Default for AlignedEntries<T> {
+        fn default() -> Self {
+            Self { places: Box::default(), unused: 0 }
+        }
+    }
+
     impl<T: SimTime> Entries<T> for AlignedEntries<T> {
-        fn idle(count: usize) -> Self {
-            let places: Box<[T]> = alloc::vec![T::INFINITY; count + FANOUT - 1].into();
-            let unused = (places.as_ptr().align_offset(64) % FANOUT) as u8;
-            Self { places, unused }
+        fn make_room(&mut self, count: usize) -> bool {
+            let (mut room, count) = (Vec::new(), count + FANOUT - 1);
+            room.try_reserve_exact(count).map(|()| *self = Self::idle(room, count)).is_ok()
         }
     }
 
     impl<T: SimTime> Clone for AlignedEntries<T> {
         fn clone(&self) -> Self {
-            let count = self.places.len() - (FANOUT - 1);
-            let mut clone = Self::idle(count);
+            let places = self.places.len();
+            let (mut clone, count) =
+                (Self::idle(Vec::with_capacity(places), places), places - (FANOUT - 1));
             clone[..count].copy_from_slice(&self[..count]);
             clone
         }
@@ -150,14 +171,14 @@ mod heap {
     impl<T> Deref for AlignedEntries<T> {
         type Target = [T];
 
-        #[inline(always)]
+        #[inline]
         fn deref(&self) -> &[T] {
             &self.places[usize::from(self.unused)..]
         }
     }
 
     impl<T> DerefMut for AlignedEntries<T> {
-        #[inline(always)]
+        #[inline]
         fn deref_mut(&mut self) -> &mut [T] {
             &mut self.places[usize::from(self.unused)..]
         }

@@ -7,9 +7,9 @@ use serde::de::{Error, SeqAccess, Visitor};
 use serde::ser::SerializeSeq;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::Model;
-use crate::component::{Component, Fixed, Group, List, MAX_MEMBERS, Schedule, Single, Storage};
-use crate::engine::Engine;
+use crate::component::{Component, Fixed, Group, List, MAX_MEMBERS, Storage};
+use crate::model::Engine;
+use crate::{Model, Single};
 
 impl<M: Model<Time: Serialize> + Serialize, St: Storage> Serialize for Group<M, St> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -60,9 +60,9 @@ where
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Group<M, S>, A::Error> {
         // Room is made as members come: the length that the data announces is not to be trusted.
-        let (mut members, mut dues) = (S::List::default(), S::List::default());
-        let mut first_id = None;
-        while let Some(Single { instance, due, id }) = list.next_element::<Single<M>>()? {
+        let (mut group, mut dues) = (Group::<M, S>::empty(), S::List::default());
+        let (members, mut first_id) = (&mut group.members, None);
+        while let Some(Single { instance, due, id, .. }) = list.next_element::<Single<M>>()? {
             let index = members.len();
             if index == MAX_MEMBERS || !members.make_room(1) || !dues.make_room(1) {
                 return Err(Error::invalid_length(index + 1, &self));
@@ -74,9 +74,10 @@ where
             members.add(instance);
             dues.add(due);
         }
-        if self.exactly.is_some_and(|count| count != members.len()) {
-            return Err(Error::invalid_length(members.len(), &self));
+        if self.exactly.is_some_and(|count| count != dues.len()) || !group.schedule.fill(&dues) {
+            return Err(Error::invalid_length(dues.len(), &self));
         }
-        Ok(Group { members, schedule: Schedule::new(&dues), first_id: first_id.unwrap_or(0) })
+        group.first_id = first_id.unwrap_or(0);
+        Ok(group)
     }
 }

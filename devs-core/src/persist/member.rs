@@ -6,11 +6,8 @@ use core::marker::PhantomData;
 use serde::de::{self, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::component::{Component, Single};
-use crate::engine::network::Reader;
-use crate::engine::{Engine, Seen, Stored};
-use crate::time::earlier;
-use crate::{Instance, Model, SimTime};
+use crate::model::{Engine, ModelRef, Stored};
+use crate::{Instance, Model, SimTime, Single};
 
 #[derive(Serialize, Deserialize)]
 struct Member<P, T, M> {
@@ -26,11 +23,11 @@ struct Member<P, T, M> {
     model: M,
 }
 
-impl<M: Model<Time: Serialize> + Serialize> Serialize for Seen<'_, M> {
+impl<M: Model<Time: Serialize> + Serialize> Serialize for ModelRef<'_, M> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Instance { model, last, state } = self.instance;
         Member {
-            id: M::Engine::id(self.instance, self.id),
+            id: M::Engine::id(self),
             phase: M::INFO.diagram().map(|diagram| diagram.phases[state.code() as usize].name),
             last: *last,
             due: (M::Engine::ATOMIC && self.due < M::Time::INFINITY).then_some(self.due),
@@ -42,7 +39,7 @@ impl<M: Model<Time: Serialize> + Serialize> Serialize for Seen<'_, M> {
 
 impl<M: Model<Time: Serialize> + Serialize> Serialize for Single<M> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.seen().serialize(serializer)
+        self.view().serialize(serializer)
     }
 }
 
@@ -62,20 +59,12 @@ fn revive<M: Model, E: de::Error>(
         None => Some(if M::Engine::ATOMIC { 0 } else { id }),
     };
     let state = code.and_then(Stored::from_code).ok_or_else(|| refuse("has no phase"))?;
-    let mut due = Earliest(due.filter(|_| M::Engine::ATOMIC).unwrap_or(M::Time::INFINITY));
-    M::Engine::read_components(&model, &mut due);
-    if !due.0.is_valid() {
+    let due = due.filter(|_| M::Engine::ATOMIC);
+    let due = due.unwrap_or_else(|| M::Engine::earliest(&model, |_| true));
+    if !due.is_valid() {
         return Err(refuse("is due at no valid time"));
     }
-    Ok(Single { instance: Instance { model, last, state }, due: due.0, id })
-}
-
-struct Earliest<T>(T);
-
-impl<T: SimTime> Reader<T> for Earliest<T> {
-    fn read<C: Component<Time = T>>(&mut self, _: usize, component: &C) {
-        self.0 = earlier(self.0, component.due());
-    }
+    Ok(Single::new(model, state, (last, due), id))
 }
 
 /// The position of one of the phases of `M`, read from its name.

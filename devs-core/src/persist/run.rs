@@ -3,11 +3,8 @@
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
 use super::Misnumbered;
-use crate::component::{Component, Single};
-use crate::engine::Engine;
-use crate::engine::network::Reader;
-use crate::simulator::is_instant;
-use crate::{Config, Mode, Model, SimTime, Simulator};
+use crate::simulator::{inspect, is_instant};
+use crate::{Config, Mode, Model, ModelView, SimTime, Simulator, Single};
 
 /// Goes up only for a change that an older release must not read past.
 const VERSION: u32 = 1;
@@ -84,46 +81,32 @@ impl<'de, M: Model<Time: Deserialize<'de>> + Deserialize<'de>> Deserialize<'de> 
         if !times.all(is_instant) || now < config.start || warm_up_is_missed {
             return Err(de::Error::custom("its start, warm-up and present contradict each other"));
         }
-        let mut audit = Audit { now, models: 0, outcome: Ok(()) };
-        audit.read(0, &top);
-        audit.outcome?;
-        Ok(Self::resume(top, now, config, warm_since, audit.models))
-    }
-}
-
-/// Walks over the models in the order of their numbers, up to the first that is wrong.
-struct Audit<T, E> {
-    now: T,
-    models: u32,
-    outcome: Result<(), E>,
-}
-
-impl<T: SimTime, E: de::Error> Audit<T, E> {
-    fn check(&self, id: u32, name: &str, last: T, due: T) -> Result<(), E> {
-        let now = self.now;
-        if id != self.models {
-            Err(E::custom(Misnumbered { id, expected: self.models }))
-        } else if is_instant(last) && last <= now && now <= due {
-            Ok(())
-        } else {
-            Err(E::custom(format_args!(
-                "model {id}, a `{name}`, acted at {last} and is due at {due}, but it is now {now}"
-            )))
-        }
-    }
-}
-
-impl<T: SimTime, E: de::Error> Reader<T> for Audit<T, E> {
-    fn read<C: Component<Time = T>>(&mut self, _: usize, component: &C) {
-        for seen in (0..component.count()).filter_map(|index| component.member(index)) {
-            if self.outcome.is_err() {
-                return;
+        let (mut models, mut outcome) = (0, Ok(()));
+        inspect(&top, None, &mut |model| {
+            if outcome.is_ok() {
+                outcome = audit(model, models, now);
             }
-            let id = <C::Member as Model>::Engine::id(seen.instance, seen.id);
-            self.outcome = self.check(id, C::Member::INFO.name, seen.instance.last, seen.due);
-            self.models += 1;
-            <C::Member as Model>::Engine::read_components(&seen.instance.model, self);
-        }
+            models += 1;
+        });
+        outcome?;
+        Self::resume(&mut Some(top), now, config, warm_since, models).map_err(de::Error::custom)
+    }
+}
+
+fn audit<T: SimTime, E: de::Error>(
+    model: &ModelView<'_, T>,
+    expected: u32,
+    now: T,
+) -> Result<(), E> {
+    let (id, name, last, due) = (model.id.0, model.info.name, model.last, model.next_event);
+    if id != expected {
+        Err(E::custom(Misnumbered { id, expected }))
+    } else if is_instant(last) && last <= now && now <= due {
+        Ok(())
+    } else {
+        Err(E::custom(format_args!(
+            "model {id}, a `{name}`, acted at {last} and is due at {due}, but it is now {now}"
+        )))
     }
 }
 

@@ -2,11 +2,8 @@
 
 use core::fmt;
 
-use super::Simulator;
-use super::drive::Alarm;
-use crate::component::Component;
-use crate::engine::network::Reader;
-use crate::engine::{Engine, Fault};
+use super::Run;
+use crate::step::Fault;
 use crate::{Cause, Model, Path, SimTime, Text};
 
 const BASE_ALLOWANCE: u64 = 1_000_000;
@@ -14,22 +11,54 @@ const TIMEOUTS_PER_MODEL: u64 = 2_000;
 const STEPS_PER_MODEL: u64 = 4;
 const MOST_NAMED: usize = 6;
 
-type Suspects = heapless::Vec<u32, { MOST_NAMED + 1 }>;
-
 /// The allowance of one instant. Each timeout costs 1, and each step `step_cost`, so that a single
 /// counter keeps both limits.
+///
+/// The default limit is given in halves. A cascade gets a further half for as long as it has moved on
+/// during the last, since a finite one leaves models behind and a loop comes back to them.
 #[derive(Clone)]
 pub(crate) struct Cascade<T> {
-    limit: u64,
+    pub(super) limit: u64,
     step_cost: u64,
-    /// Beyond this the run leaves its fast loop after each step, to note who acted.
+    /// All of a limit that was set, or half of the default.
+    allowance: u64,
+    /// Beyond this the run leaves its fast loop after each step, to note who acts.
     alarm: u64,
-    /// What has been spent at `instant`.
+    /// What has been spent of the allowance, if the next step is at `instant`.
     spent: u64,
     instant: T,
     suspects: Suspects,
     /// What had been spent when the suspects were last added to.
     noted_at: u64,
+    /// Whether this cascade has used up an allowance. If so, each time none acted below `front.0`
+    /// once, and none above `front.1` once.
+    renewed: bool,
+    front: (u32, u32),
+}
+
+/// The atomic models that act as an allowance runs out.
+#[derive(Clone, Default)]
+struct Suspects {
+    named: heapless::Vec<u32, { MOST_NAMED + 1 }>,
+    lowest: u32,
+    highest: u32,
+}
+
+impl Suspects {
+    fn add(&mut self, id: u32) {
+        self.lowest = if self.named.is_empty() { id } else { self.lowest.min(id) };
+        self.highest = self.highest.max(id);
+        if !self.named.contains(&id) {
+            let _enough_named = self.named.push(id);
+        }
+    }
+}
+
+/// A step that took a cascade near the end of its allowance.
+pub(super) struct Alarm {
+    pub cost: u64,
+    /// The model that acted, in Classic DEVS.
+    pub actor: Option<u32>,
 }
 
 impl<T: SimTime> Cascade<T> {
@@ -37,92 +66,90 @@ impl<T: SimTime> Cascade<T> {
         let models = u64::from(models);
         let timeouts = BASE_ALLOWANCE + TIMEOUTS_PER_MODEL * models;
         let steps = BASE_ALLOWANCE + STEPS_PER_MODEL * models;
-        let (limit, step_cost) = limit.map_or((timeouts, timeouts / steps - 1), |limit| (limit, 0));
-        let alarm = limit.saturating_sub((limit / 256).max(64));
-        let (instant, suspects) = (T::INFINITY, Suspects::new());
-        Self { limit, step_cost, alarm, spent: 0, instant, suspects, noted_at: 0 }
+        let (limit, allowance, step_cost) = match limit {
+            Some(limit) => (limit, limit, 0),
+            None => (timeouts, timeouts / 2, timeouts / steps - 1),
+        };
+        Self {
+            limit,
+            step_cost,
+            allowance,
+            alarm: allowance.saturating_sub((allowance / 256).max(64)),
+            spent: 0,
+            instant: T::INFINITY,
+            suspects: Suspects::default(),
+            noted_at: 0,
+            renewed: false,
+            front: (0, 0),
+        }
     }
 
-    /// Charges a step after which more is due at the same instant, and returns its cost.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn spend(&mut self, now: T, timeouts: u64) -> u64 {
+    /// Charges a step after which time stands still, and returns its cost.
+    #[inline]
+    pub(super) fn spend(&mut self, now: T, next: T, timeouts: u64) -> u64 {
         let cost = timeouts + self.step_cost;
-        self.spent = if self.instant == now { self.spent + cost } else { cost };
-        self.instant = now;
+        if self.instant != now {
+            self.reset();
+        }
+        (self.spent, self.instant) = (self.spent + cost, next);
         cost
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn is_alarming(&self) -> bool {
         self.spent > self.alarm
     }
 
     #[inline]
     pub(super) fn reset(&mut self) {
-        self.spent = 0;
+        (self.spent, self.renewed) = (0, false);
+    }
+
+    /// Gives a further allowance, if the cascade has earned one.
+    fn renew(&mut self) -> bool {
+        let Suspects { lowest, highest, .. } = self.suspects;
+        let front = if self.renewed { self.front } else { (lowest, highest) };
+        let has_moved_on = !self.renewed || lowest > front.0 || highest < front.1;
+        if self.allowance == self.limit || !has_moved_on {
+            return false;
+        }
+        self.front = (lowest.max(front.0), highest.min(front.1));
+        (self.spent, self.renewed) = (0, true);
+        true
     }
 }
 
-impl<M: Model, O> Simulator<M, O> {
-    /// Notes who keeps the cascade going, and stops the run if the limit is passed.
+impl<M: Model> Run<M> {
+    /// Notes who keeps the cascade going, and stops the run if that is endless.
     #[cold]
     pub(super) fn watch_cascade(&mut self, Alarm { cost, actor }: Alarm) {
-        let Cascade { limit, spent, suspects, noted_at, .. } = &mut self.run.cascade;
+        let Cascade { spent, suspects, noted_at, .. } = &mut self.cascade;
         if core::mem::replace(noted_at, *spent) != *spent - cost || *spent == cost {
-            suspects.clear();
+            *suspects = Suspects::default();
         }
-        let mut notes = Notes { suspects, now: self.run.now };
         // In Classic DEVS a model can be due and never get its turn.
         match actor {
-            Some(id) => notes.add(id),
-            None => notes.read(0, &self.run.top),
+            Some(id) => suspects.add(id),
+            None => super::inspect(&self.top, Some(self.top.due), &mut |view| {
+                if view.info.coupled().is_none() {
+                    suspects.add(view.id.0);
+                }
+            }),
         }
-        if *spent >= *limit {
-            let cause = Cause::ZeroTimeLoop { models: Text::of(&Names(self)) };
-            let id = self.run.cascade.suspects.iter().copied().min().unwrap_or(0);
-            self.run.fault = Some(Fault { id, cause });
-        }
-    }
-}
-
-/// Adds the atomic models that are due to the suspects.
-struct Notes<'a, T> {
-    suspects: &'a mut Suspects,
-    now: T,
-}
-
-impl<T> Notes<'_, T> {
-    fn add(&mut self, id: u32) {
-        if !self.suspects.contains(&id) {
-            let _enough_named = self.suspects.push(id);
-        }
-    }
-}
-
-impl<T: SimTime> Reader<T> for Notes<'_, T> {
-    fn read<C: Component<Time = T>>(&mut self, _: usize, component: &C) {
-        let mut from = 0;
-        while !self.suspects.is_full()
-            && let Some(index) = component.next_due(from, self.now)
-            && let Some(member) = component.member(index)
-        {
-            if <C::Member as Model>::Engine::ATOMIC {
-                self.add(member.id);
-            } else {
-                <C::Member as Model>::Engine::read_components(member.instance, self);
-            }
-            from = index + 1;
+        if *spent >= self.cascade.allowance && !self.cascade.renew() {
+            let (id, models) = (self.cascade.suspects.lowest, Text::of(&Names(self)));
+            self.fault = Some(Fault { id, cause: Cause::ZeroTimeLoop { models } });
         }
     }
 }
 
 /// The paths of the suspects.
-struct Names<'a, M: Model, O>(&'a Simulator<M, O>);
+struct Names<'a, M: Model>(&'a Run<M>);
 
-impl<M: Model, O> fmt::Display for Names<'_, M, O> {
+impl<M: Model> fmt::Display for Names<'_, M> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (suspects, mut named, mut result) = (&self.0.run.cascade.suspects, 0, Ok(()));
-        self.0.inspect(|view| {
+        let (suspects, mut named, mut result) = (&self.0.cascade.suspects.named, 0, Ok(()));
+        super::inspect(&self.0.top, None, &mut |view| {
             if result.is_ok() && suspects.contains(&view.id.0) {
                 result = match named {
                     0 => write_short(view.path, f),

@@ -2,28 +2,34 @@
 
 mod cascade;
 mod drive;
-mod sweeps;
+mod step;
+mod watcher;
 
 use core::fmt;
+use core::panic::UnwindSafe;
 
 use cascade::Cascade;
 
-use crate::component::{Component, Single};
-use crate::engine::{Budget, Engine, Fault, Site, Span};
+use crate::builder::{Builder, Construction, take_built};
+use crate::component::Component;
+use crate::model::{Engine, Inspection, Period};
+use crate::step::{Fault, FaultSlot};
 use crate::time::earlier;
 use crate::{
     Cause, Config, Error, Instance, Model, ModelView, Observer, OnOutput, Output, Path, SimTime,
-    Text,
+    Single, Text,
 };
+
+type TopSender<M> = <Single<M> as Component>::Senders;
 
 /// Runs a model, atomic or coupled.
 ///
-/// Every way of driving it gives the same events. After an error in a model it can still be
-/// inspected, and every further step returns that error. If `M` is `Clone`, a clone of the
+/// Every way of driving it gives the same events. After an error or a panic in a model it can
+/// still be inspected, and every further step returns that error. If `M` is `Clone`, a clone of the
 /// simulator is an independent fork of the run.
 pub struct Simulator<M: Model, O = ()> {
     pub(crate) run: Run<M>,
-    post: <Single<M> as Component>::Post,
+    sender: TopSender<M>,
     observer: O,
 }
 
@@ -56,36 +62,48 @@ impl<M: Model> Simulator<M> {
     /// If a parameter fails its check, a first entry action or time advance fails, or the network
     /// is beyond the limits of `config`.
     pub fn with_config(params: M::Params, config: Config<M::Time>) -> Result<Self, Error<M::Time>> {
+        Self::__construct(params, &mut Construction::new(config))
+    }
+
+    /// [`Self::with_config`], for a caller that catches panics and then asks `whole` for the error.
+    #[doc(hidden)]
+    pub fn __construct(
+        params: M::Params,
+        whole: &mut Construction<M::Time>,
+    ) -> Result<Self, Error<M::Time>> {
+        let config = whole.config;
         let now = config.start;
         for (time, purpose) in [(now, "the start"), (config.warm_up.unwrap_or(now), "the warm-up")]
         {
             if !is_instant(time) {
-                return Err(refusal::<M>(
-                    now,
-                    Cause::InvalidTime { value: Text::of(&time), purpose },
-                ));
+                let cause = Cause::InvalidTime { value: Text::of(&time), purpose };
+                return Err(refusal::<M>(now, cause));
             }
         }
-        let mut budget = Budget::new(config);
-        // In closures, the copies that a debug build makes are not on the stack during the build.
-        Single::<M>::__build(Site::root(&mut budget, M::INFO), params).map_or_else(
-            |_| Err(budget.error),
-            |top| Ok(Self::resume(top, now, config, None, budget.models)),
-        )
+        let mut top = None;
+        let _recorded = Single::<M>::__build(Builder::root(whole, M::INFO), params, &mut top);
+        match whole.error.take() {
+            Some(error) => Err(error),
+            None => Self::resume(&mut top, now, config, None, whole.models),
+        }
     }
 
-    /// A simulator for a network of `models` models that is between steps.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    /// A simulator that takes over `top`, a network of `models` models that is between steps.
     pub(crate) fn resume(
-        top: Single<M>,
+        top: &mut Option<Single<M>>,
         now: M::Time,
         config: Config<M::Time>,
         warm_since: Option<M::Time>,
         models: u32,
-    ) -> Self {
-        let (cascade, post) = (Cascade::new(config.cascade_limit, models), top.post());
+    ) -> Result<Self, Error<M::Time>> {
+        let (cascade, mut refused) = (Cascade::new(config.cascade_limit, models), None);
+        let sender = top.as_ref().expect("the model is built").senders(&mut refused);
+        if let Some(members) = refused {
+            return Err(refusal::<M>(now, Cause::OutOfMemory { members }));
+        }
+        let top = take_built(top);
         let run = Run { top, now, config, warm_since, cascade, finished: false, fault: None };
-        Self { run, post, observer: () }
+        Ok(Self { run, sender, observer: () })
     }
 
     /// Calls `receive` with the time and message of each output of the top model.
@@ -102,7 +120,7 @@ impl<M: Model, O> Simulator<M, O> {
     /// Lets `observer` watch from here on, in place of the present observer.
     #[must_use]
     pub fn with_observer<P: Observer<M>>(self, observer: P) -> Simulator<M, P> {
-        Simulator { run: self.run, post: self.post, observer }
+        Simulator { run: self.run, sender: self.sender, observer }
     }
 
     /// The observer.
@@ -135,38 +153,25 @@ impl<M: Model, O> Simulator<M, O> {
         &self.run.config
     }
 
+    /// [`Config::cascade_limit`] if that is set, and else its default for this network.
+    pub fn cascade_limit(&self) -> u64 {
+        self.run.cascade.limit
+    }
+
     /// The top model, with its fields and components.
     pub fn model(&self) -> &Instance<M> {
-        &self.run.top
+        &self.run.top.instance
     }
 
     /// Shows `visit` every model, each before its components, in the order of their ids.
     pub fn inspect(&self, mut visit: impl FnMut(&ModelView<'_, M::Time>)) {
-        M::Engine::inspect(self.run.top.seen(), &Path::root(M::INFO), &mut visit);
+        inspect(&self.run.top, None, &mut visit);
     }
 
     /// The error that stopped the run, if one did.
     #[cold]
     pub fn error(&self) -> Option<Error<M::Time>> {
-        let fault = self.run.fault.as_ref()?;
-        let mut error = refusal::<M>(self.run.now, fault.cause.clone());
-        self.inspect(|view| {
-            if view.id.0 == fault.id {
-                (error.path, error.phase) = (Text::of(view.path), view.phase_name());
-            }
-        });
-        Some(error)
-    }
-
-    #[inline]
-    fn healthy(&self) -> Result<(), Error<M::Time>> {
-        if self.run.fault.is_none() { Ok(()) } else { self.error().map_or(Ok(()), Err) }
-    }
-
-    #[inline]
-    fn ready(&self) -> Result<(), Error<M::Time>> {
-        self.healthy()?;
-        if self.run.finished { Err(refusal::<M>(self.run.now, Cause::Finished)) } else { Ok(()) }
+        self.run.error()
     }
 
     /// Ends the run at [`Self::now`]: runs the finish actions, and returns the statistics.
@@ -177,30 +182,71 @@ impl<M: Model, O> Simulator<M, O> {
     /// # Errors
     /// If the run has failed, or a finish action does.
     pub fn finish(&mut self) -> Result<M::Stats, Error<M::Time>> {
-        self.healthy()?;
-        let now = self.run.now;
-        if self.run.pending_warm_up().is_some() {
-            self.run.end_warm_up(now);
-        }
-        let span = Span { from: self.run.warm_since.unwrap_or(self.run.config.start), to: now };
-        if !core::mem::replace(&mut self.run.finished, true) {
-            let _recorded = M::Engine::finish(self.run.top.seat(), span, &mut self.run.fault);
-            self.healthy()?;
-        }
-        Ok(self.run.top.stats(span))
+        self.run.finish()
     }
 }
 
+/// What does not depend on the observer is here, so that it is compiled once.
 impl<M: Model> Run<M> {
+    #[cold]
+    fn error(&self) -> Option<Error<M::Time>> {
+        let fault = self.fault.as_ref()?;
+        let mut error = refusal::<M>(self.now, fault.cause.clone());
+        inspect(&self.top, None, &mut |view| {
+            if view.id.0 == fault.id {
+                (error.path, error.phase) = (Text::of(view.path), view.phase_name());
+            }
+        });
+        Some(error)
+    }
+
+    #[inline]
+    fn healthy(&self) -> Result<(), Error<M::Time>> {
+        if self.fault.is_none() { Ok(()) } else { self.error().map_or(Ok(()), Err) }
+    }
+
+    #[inline]
+    fn ready(&self) -> Result<(), Error<M::Time>> {
+        self.healthy()?;
+        if self.finished { Err(refusal::<M>(self.now, Cause::Finished)) } else { Ok(()) }
+    }
+
     #[inline]
     fn pending_warm_up(&self) -> Option<M::Time> {
         self.config.warm_up.filter(|at| self.warm_since.is_none() && *at > self.config.start)
     }
 
-    fn end_warm_up(&mut self, at: M::Time) {
-        M::Engine::end_warm_up(&mut self.top.instance, at);
-        self.warm_since = Some(at);
+    fn end_warm_up(&mut self, at: M::Time) -> Result<(), Error<M::Time>> {
+        // An error here is dated `at`.
+        let now = core::mem::replace(&mut self.now, at);
+        let fault = FaultSlot::new(&mut self.fault);
+        let _recorded = M::Engine::end_warm_up(self.top.view_mut(), at, fault);
+        self.healthy()?;
+        (self.now, self.warm_since) = (now, Some(at));
+        Ok(())
     }
+
+    fn finish(&mut self) -> Result<M::Stats, Error<M::Time>> {
+        self.healthy()?;
+        if self.pending_warm_up().is_some() {
+            self.end_warm_up(self.now)?;
+        }
+        let period = Period { from: self.warm_since.unwrap_or(self.config.start), to: self.now };
+        if !core::mem::replace(&mut self.finished, true) {
+            let fault = FaultSlot::new(&mut self.fault);
+            let _recorded = M::Engine::finish(self.top.view_mut(), period, fault);
+            self.healthy()?;
+        }
+        Ok(FaultSlot::new(&mut self.fault).guard(0).disarm(self.top.stats(period)))
+    }
+}
+
+pub(crate) fn inspect<M: Model>(
+    top: &Single<M>,
+    only_due: Option<M::Time>,
+    visit: &mut dyn FnMut(&ModelView<'_, M::Time>),
+) {
+    M::Engine::inspect(top.view(), &Path::root(M::INFO), &mut Inspection { visit, only_due });
 }
 
 #[allow(clippy::missing_errors_doc, reason = "the type's documentation covers them")]
@@ -230,14 +276,14 @@ impl<M: Model, O: Observer<M>> Simulator<M, O> {
         &mut self,
         mut condition: impl FnMut(&Self) -> bool,
     ) -> Result<(), Error<M::Time>> {
-        self.ready()?;
+        self.run.ready()?;
         while condition(self) && self.step()?.is_some() {}
         Ok(())
     }
 
     /// Like [`Self::run_until`], but takes at most `steps` steps. Returns whether it got there.
     pub fn run_steps(&mut self, end: M::Time, mut steps: u64) -> Result<bool, Error<M::Time>> {
-        self.ready()?;
+        self.run.ready()?;
         if !end.is_valid() {
             let cause = Cause::InvalidTime { value: Text::of(&end), purpose: "the end" };
             return Err(refusal::<M>(self.run.now, cause));
@@ -249,15 +295,15 @@ impl<M: Model, O: Observer<M>> Simulator<M, O> {
                 if steps == 0 {
                     return Ok(false);
                 }
-                self.drive(stop, &mut steps, &[]);
-                self.healthy()?;
+                self.drive(stop, &mut steps);
+                self.run.healthy()?;
             } else if let Some(at) = warm_up
                 && earlier(end, self.next_event()) < M::Time::INFINITY
             {
                 if steps == 0 && self.next_event() < end {
                     return Ok(false);
                 }
-                self.run.end_warm_up(at);
+                self.run.end_warm_up(at)?;
             } else {
                 if self.run.now < end && end < M::Time::INFINITY {
                     self.run.now = end;
@@ -277,7 +323,7 @@ impl<M: Model, O: Observer<M>> Simulator<M, O> {
 
     /// Like [`Self::inject`], for inputs that arrive together.
     pub fn inject_all(&mut self, at: M::Time, inputs: &[M::Input]) -> Result<(), Error<M::Time>> {
-        self.ready()?;
+        self.run.ready()?;
         if !is_instant(at) {
             let cause = Cause::InvalidTime { value: Text::of(&at), purpose: "an input" };
             return Err(refusal::<M>(self.run.now, cause));
@@ -287,11 +333,9 @@ impl<M: Model, O: Observer<M>> Simulator<M, O> {
         }
         self.run_until(at)?;
         if !inputs.is_empty() {
-            // What an input sets off is a new cascade.
-            self.run.cascade.reset();
-            self.drive(at, &mut 1, inputs);
+            self.drive_inputs(at, inputs);
         }
-        self.healthy()
+        self.run.healthy()
     }
 }
 
@@ -307,9 +351,17 @@ fn refusal<M: Model>(time: M::Time, cause: Cause) -> Error<M::Time> {
 
 impl<M: Model + Clone, O: Clone> Clone for Simulator<M, O> {
     fn clone(&self) -> Self {
-        Self { run: self.run.clone(), post: self.run.top.post(), observer: self.observer.clone() }
+        let mut refused = None;
+        let sender = self.run.top.senders(&mut refused);
+        assert!(refused.is_none(), "there is not enough memory for a copy of the run");
+        Self { run: self.run.clone(), sender, observer: self.observer.clone() }
     }
 }
+
+// The marks on collectors must not take these traits from a simulator. It pins nothing, and after a
+// panic it only returns the error.
+impl<M: Model, O: Unpin> Unpin for Simulator<M, O> {}
+impl<M: Model, O: UnwindSafe> UnwindSafe for Simulator<M, O> {}
 
 impl<M: Model, O> fmt::Debug for Simulator<M, O> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -4,8 +4,7 @@ use core::borrow::Borrow;
 use core::iter::Sum;
 use core::ops::Range;
 
-use super::Collector;
-use super::{Sample, Tally, figure};
+use super::{Collector, Sample, Tally, figure};
 use crate::{Fields, ToValue, Value};
 
 /// Counts values in `BINS` bins of equal width, and estimates their quantiles.

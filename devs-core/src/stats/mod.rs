@@ -1,36 +1,23 @@
 //! Collectors that sum up a run in fixed memory.
 //!
-//! Make one a field of an atomic model, alone or in an array, `Vec` or `Option`, and it forgets
-//! what it gathered when the warm-up ends. Mark it `#[stat]` to report all its figures.
+//! Make one a field of an atomic model, alone or in a list, map, tuple, `Box` or `Option`, and it
+//! forgets what it gathered when the warm-up ends. Mark it `#[stat]` to report all its figures.
 //!
 //! A figure that does not exist, such as the mean of nothing, is NaN. Experiments leave it out.
 
+pub(crate) mod collector;
 mod histogram;
 mod tally;
 mod time_weighted;
 
+pub use collector::Collector;
+pub(crate) use collector::{Holds, Listener, Milestone, Notice};
+pub use devs_macros::Collector;
 pub use histogram::Histogram;
 pub use tally::Tally;
 pub use time_weighted::TimeWeighted;
 
 use crate::{SimTime, Time, Value};
-
-/// A variable that gathers statistics, and forgets them when the warm-up ends.
-///
-/// Every field of an atomic model whose type has this trait is told how far the run has come, with
-/// no annotation. `T` is the time type.
-pub trait Collector<T> {
-    /// Forgets all that was gathered before `now`.
-    fn end_warm_up(&mut self, now: T);
-
-    /// The run starts at `now`.
-    #[allow(unused_variables)]
-    fn start_run(&mut self, now: T) {}
-
-    /// The run ends at `now`: the model's finish action has run, and its statistics are read next.
-    #[allow(unused_variables)]
-    fn end_run(&mut self, now: T) {}
-}
 
 /// What a collector can record: a number, a `bool` (0 or 1), or a [`Time`] (in seconds).
 #[diagnostic::on_unimplemented(
@@ -80,26 +67,3 @@ pub(crate) fn seconds_between<T: SimTime>(from: T, to: T) -> f64 {
 fn figure(number: f64) -> Value<'static> {
     if number.is_nan() { Value::Missing } else { Value::Float(number) }
 }
-
-macro_rules! warm_up_each {
-    ($holder:ty $(, $length:ident)?) => {
-        impl<T: Copy, C: Collector<T> $(, const $length: usize)?> Collector<T> for $holder {
-            fn start_run(&mut self, now: T) {
-                self.iter_mut().for_each(|collector| collector.start_run(now));
-            }
-
-            fn end_warm_up(&mut self, now: T) {
-                self.iter_mut().for_each(|collector| collector.end_warm_up(now));
-            }
-
-            fn end_run(&mut self, now: T) {
-                self.iter_mut().for_each(|collector| collector.end_run(now));
-            }
-        }
-    };
-}
-warm_up_each!([C; N], N);
-warm_up_each!(heapless::Vec<C, N>, N);
-warm_up_each!(Option<C>);
-#[cfg(feature = "alloc")]
-warm_up_each!(alloc::vec::Vec<C>);

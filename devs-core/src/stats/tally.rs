@@ -1,10 +1,12 @@
 //! The count, mean, variance and extremes of a series of values.
 
 use core::borrow::Borrow;
+use core::fmt;
 use core::iter::Sum;
+use core::marker::PhantomData;
 
-use super::Collector;
-use super::{Sample, figure};
+use super::collector::CollectorMark;
+use super::{Collector, Sample, figure};
 use crate::{Fields, ToValue, Value};
 
 /// The count, mean, variance and extremes of the values recorded.
@@ -19,7 +21,7 @@ use crate::{Fields, ToValue, Value};
 /// waits.record(time!(3s));
 /// assert_eq!((waits.mean(), waits.variance()), (2.0, 2.0));
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Tally {
     count: u64,
@@ -28,23 +30,30 @@ pub struct Tally {
     squares: f64,
     min: f64,
     max: f64,
+    #[cfg_attr(feature = "serde", serde(skip))]
+    mark: CollectorMark,
 }
 
 impl Tally {
     /// A tally of nothing.
     #[must_use]
     pub const fn new() -> Self {
-        Self { count: 0, mean: 0.0, squares: 0.0, min: f64::INFINITY, max: f64::NEG_INFINITY }
+        let (min, max) = (f64::INFINITY, f64::NEG_INFINITY);
+        Self { count: 0, mean: 0.0, squares: 0.0, min, max, mark: PhantomData }
     }
 
-    /// Adds one value. After one that is infinite or NaN, the mean is not finite either.
+    /// Adds one value. An infinite one makes the mean infinite; NaN, or both infinities, make it NaN.
     #[inline]
     pub fn record(&mut self, value: impl Sample) {
         let value = value.to_f64();
         self.count += 1;
         let distance = value - self.mean;
-        // A signed integer converts in one instruction.
-        self.mean += distance / self.count.cast_signed() as f64;
+        if distance.is_finite() {
+            // A signed integer converts in one instruction.
+            self.mean += distance / self.count.cast_signed() as f64;
+        } else {
+            self.blend(value, 1);
+        }
         self.squares += distance * (value - self.mean);
         self.widen(value, value);
     }
@@ -57,10 +66,21 @@ impl Tally {
             let (own, distance) = (self.count as f64, other.mean - self.mean);
             self.count += other.count;
             let shift = distance * (other.count as f64 / self.count as f64);
-            self.mean += shift;
+            if distance.is_finite() {
+                self.mean += shift;
+            } else {
+                self.blend(other.mean, other.count);
+            }
             self.squares += other.squares + distance * shift * own;
             self.widen(other.min, other.max);
         }
+    }
+
+    /// Takes in the `mean` of the last `count` values, where the distance to it is of no use.
+    #[cold]
+    fn blend(&mut self, mean: f64, count: u64) {
+        let share = count as f64 / self.count as f64;
+        self.mean = self.mean * (1.0 - share) + mean * share;
     }
 
     #[inline]
@@ -113,6 +133,15 @@ impl Tally {
 impl Default for Tally {
     fn default() -> Self {
         Self::new()
+    }
+}
+
+impl fmt::Debug for Tally {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { count, mean, squares, min, max, .. } = self;
+        let mut record = f.debug_struct("Tally");
+        record.field("count", count).field("mean", mean).field("squares", squares);
+        record.field("min", min).field("max", max).finish()
     }
 }
 

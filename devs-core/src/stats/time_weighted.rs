@@ -1,13 +1,16 @@
 //! The mean over time of a level that changes in steps.
 
-use super::Collector;
-use super::{Sample, figure, seconds_between};
+use core::fmt;
+use core::marker::PhantomData;
+
+use super::collector::LevelMark;
+use super::{Collector, Milestone, Notice, Sample, figure, seconds_between};
 use crate::{Fields, SimTime, Time, ToValue, Value};
 
 /// A level that changes in steps, such as a queue's length, and its mean over time.
 ///
-/// As a field of a model it is told when the run starts and ends. Elsewhere it starts at time
-/// zero, and its figures reach to the latest [`Self::set`].
+/// In a model it covers the whole run after any warm-up, even if it is made part-way. Elsewhere it
+/// starts at time zero, and its figures reach to the latest [`Self::set`].
 ///
 /// ```
 /// use devs_core::{stats::TimeWeighted, time};
@@ -17,39 +20,66 @@ use crate::{Fields, SimTime, Time, ToValue, Value};
 /// length.set(time!(4s), 0);
 /// assert_eq!(length.mean(), 3.0);
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct TimeWeighted<T = Time> {
     level: f64,
-    /// The integral of the level over `from..to`.
+    /// The integral of the level over `from..to`. Both are infinite until it learns of any time.
     area: f64,
     from: T,
     to: T,
     min: f64,
     max: f64,
+    /// The level before `from`, for as long as it has not been told when that began.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    earlier: Option<f64>,
+    #[cfg_attr(feature = "serde", serde(skip))]
+    mark: LevelMark,
 }
 
 impl<T: SimTime> TimeWeighted<T> {
     /// Starts at `level`.
     #[must_use]
     pub fn new(level: impl Sample) -> Self {
-        Self::starting(T::ZERO, level.to_f64())
+        let level = level.to_f64();
+        Self { earlier: Some(level), ..Self::starting(T::INFINITY, level) }
     }
 
     fn starting(now: T, level: f64) -> Self {
-        Self { level, area: 0.0, from: now, to: now, min: f64::INFINITY, max: f64::NEG_INFINITY }
+        let (min, max) = (f64::INFINITY, f64::NEG_INFINITY);
+        Self { level, area: 0.0, from: now, to: now, min, max, earlier: None, mark: PhantomData }
     }
 
     /// Changes the level at `now`. A time before the latest change counts as that of the change.
     #[inline]
     pub fn set(&mut self, now: T, level: impl Sample) {
         if now > self.to {
-            self.area += self.level * seconds_between(self.to, now);
+            self.add(self.level, self.to, now);
             self.to = now;
-            self.min = if self.level < self.min { self.level } else { self.min };
-            self.max = if self.level > self.max { self.level } else { self.max };
+        } else if self.to == T::INFINITY {
+            (self.from, self.to) = (now, now);
         }
         self.level = level.to_f64();
+    }
+
+    #[inline]
+    fn add(&mut self, level: f64, from: T, to: T) {
+        self.area += level * seconds_between(from, to);
+        self.min = if level < self.min { level } else { self.min };
+        self.max = if level > self.max { level } else { self.max };
+    }
+
+    /// The same, with its first level counted from `start` unless it has been told better.
+    fn since(mut self, start: T) -> Self {
+        match self.earlier.take() {
+            Some(_) if self.to == T::INFINITY => (self.from, self.to) = (start, start),
+            Some(level) if start < self.from => {
+                self.add(level, start, self.from);
+                self.from = start;
+            }
+            _ => {}
+        }
+        self
     }
 
     /// The present level.
@@ -61,19 +91,22 @@ impl<T: SimTime> TimeWeighted<T> {
     /// The mean level; NaN if no time has passed.
     #[must_use]
     pub fn mean(&self) -> f64 {
-        self.area / seconds_between(self.from, self.to)
+        let Self { area, from, to, .. } = self.since(T::ZERO);
+        area / seconds_between(from, to)
     }
 
     /// The lowest level that lasted for any time; NaN if no time has passed.
     #[must_use]
     pub fn min(&self) -> f64 {
-        if self.to > self.from { self.min } else { f64::NAN }
+        let Self { min, from, to, .. } = self.since(T::ZERO);
+        if to > from { min } else { f64::NAN }
     }
 
     /// The highest level that lasted for any time; NaN if no time has passed.
     #[must_use]
     pub fn max(&self) -> f64 {
-        if self.to > self.from { self.max } else { f64::NAN }
+        let Self { max, from, to, .. } = self.since(T::ZERO);
+        if to > from { max } else { f64::NAN }
     }
 }
 
@@ -85,16 +118,27 @@ impl<T: SimTime> Default for TimeWeighted<T> {
 }
 
 impl<T: SimTime> Collector<T> for TimeWeighted<T> {
-    fn start_run(&mut self, now: T) {
-        self.end_warm_up(now);
-    }
+    const __ONLY_LEVELS: bool = true;
+    crate::__collector_methods!(T);
 
-    fn end_warm_up(&mut self, now: T) {
-        *self = Self::starting(now, self.level);
+    fn __notify(&mut self, notice: &mut Notice<T>) {
+        match notice.milestone {
+            Milestone::Start { .. } | Milestone::Warm => {
+                *self = Self::starting(notice.now, self.level);
+            }
+            Milestone::Closing { from } => *self = self.since(from),
+            Milestone::End => {}
+        }
+        self.set(notice.now, self.level);
     }
+}
 
-    fn end_run(&mut self, now: T) {
-        self.set(now, self.level);
+impl<T: fmt::Debug> fmt::Debug for TimeWeighted<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { level, area, from, to, min, max, .. } = self;
+        let mut record = f.debug_struct("TimeWeighted");
+        record.field("level", level).field("area", area).field("from", from).field("to", to);
+        record.field("min", min).field("max", max).finish()
     }
 }
 

@@ -58,6 +58,14 @@ pub trait SimTime: Copy + PartialOrd + Debug + Display + Send + Sync + 'static {
         if Self::ZERO <= delay && delay < Self::INFINITY { self.checked_add(delay) } else { None }
     }
 
+    /// Whether time stands still between this instant and the `next`, in a run from `start`.
+    #[doc(hidden)]
+    #[inline]
+    #[allow(unused_variables)]
+    fn __barely_before(self, next: Self, start: Self) -> bool {
+        self == next
+    }
+
     /// Whether this is a number at all: neither NaN nor an overflow.
     fn is_valid(self) -> bool {
         self.partial_cmp(&self).is_some()
@@ -86,6 +94,13 @@ impl SimTime for f64 {
     #[inline]
     fn as_secs_f64(self) -> f64 {
         self
+    }
+
+    /// Delays that shrink towards zero can end up as a few rounding errors each, for ever. This is up
+    /// to a thousand of those.
+    #[inline]
+    fn __barely_before(self, next: Self, start: Self) -> bool {
+        next - self <= (self - start) * (512.0 * Self::EPSILON)
     }
 
     fn parse(text: &str) -> Result<Self, ParseTimeError> {

@@ -107,6 +107,19 @@ pub struct Edge {
     pub outputs: Vec<usize>,
 }
 
+impl WrittenEdge {
+    /// Where to send on `port`, which this edge tries to do in another place.
+    pub fn misplaced_output(&self, port: &Ident) -> String {
+        match self.input {
+            Some(_) => format!(
+                "an edge that receives cannot also send; go to a phase with `after = 0s`, and send \
+                 `{port}` on the edge that leaves it, before any `/`"
+            ),
+            None => format!("an output goes before the `/`: `{port}!(value) / action`"),
+        }
+    }
+}
+
 impl Guard {
     pub fn condition(&self) -> Option<&Expr> {
         match self {

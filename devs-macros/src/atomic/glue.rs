@@ -325,7 +325,7 @@ impl Glue<'_> {
                 &mut #this,
                 __edge: #private::diagram::Position,
                 #moment,
-                __writer: &mut #private::Writer<'_, Self::Slots>,
+                __writer: &mut #private::diagram::Writer<'_, Self::Slots>,
             ) -> #core::Outcome {
                 match __edge { #(#sends)* _ => {} }
                 __Ok(())

@@ -7,6 +7,7 @@ mod glue;
 mod parse;
 mod purity;
 mod resolve;
+mod slips;
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -15,7 +16,7 @@ use syn::ItemStruct;
 use crate::interface::{Interface, Options};
 use crate::syntax::attributes::{self, ON_ATOMIC, ON_FIELDS};
 use crate::syntax::problems::Problems;
-use crate::syntax::{cfg, tokens};
+use crate::syntax::{cfg, serde, tokens};
 
 pub fn expand(arguments: TokenStream, input: TokenStream) -> TokenStream {
     let mut problems = Problems::default();
@@ -34,10 +35,19 @@ pub fn expand(arguments: TokenStream, input: TokenStream) -> TokenStream {
             attributes::correct(&mut field.attrs, &ON_FIELDS, &mut problems);
         }
     }
+    if item
+        .fields
+        .iter()
+        .any(|it| !cfg::is_off(&it.attrs) && serde::needs_feature(&it.attrs, &it.ty))
+        && serde::remove_derives(&mut item.attrs, &mut problems)
+    {
+        item.fields.iter_mut().for_each(|field| serde::forget(&mut field.attrs));
+    }
     let header = (&item.vis, item.struct_token.span, &item.ident, &item.generics);
     let mut interface = Interface::new(&options, &mut item.attrs, header, &mut problems);
     interface.add_fields(&mut item.fields, &mut problems);
     let mut written = parse::diagram(&mut item.attrs, &options, &mut problems);
+    slips::check(&mut written, &interface, &mut problems);
     purity::check(&mut written, &interface, &mut problems);
     let diagram = resolve::diagram(written, &interface, &mut problems);
     check::diagram(&diagram, &mut problems);

@@ -218,7 +218,14 @@ fn edge(input: ParseStream) -> Result<Option<WrittenEdge>> {
             let content;
             parenthesized!(content in input);
             edge.pattern = Some(content.call(Pat::parse_multi_with_leading_vert)?);
-            if !content.is_empty() {
+            if content.peek(Token![:]) {
+                let message = format!(
+                    "the port has the type already, so the name is enough: `{}?({})`",
+                    source::text(&edge.input),
+                    source::text(&edge.pattern)
+                );
+                return Err(Error::new_spanned(content.parse::<TokenStream>()?, message));
+            } else if !content.is_empty() {
                 return Err(content.error(
                     "a message is matched by one pattern; a guard goes after it, in `[ ]`",
                 ));
@@ -232,7 +239,12 @@ fn edge(input: ParseStream) -> Result<Option<WrittenEdge>> {
         input.parse::<Option<Token![,]>>()?;
     }
     if input.parse::<Option<Token![/]>>()?.is_some() {
-        edge.action = input.call(Block::parse_within)?;
+        let action: TokenStream = input.fork().parse()?;
+        edge.action = input.call(Block::parse_within).map_err(|error| {
+            // A signal, `port!`, is no statement.
+            let signal = stray_signal(action.clone());
+            signal.map_or(error, |port| Error::new(port.span(), edge.misplaced_output(&port)))
+        })?;
     } else if input.peek(token::Bracket) {
         return Err(input.error(
             "an edge has one guard, which comes before its outputs: `[guard] port!(value)`",
@@ -244,6 +256,16 @@ fn edge(input: ParseStream) -> Result<Option<WrittenEdge>> {
         ));
     }
     Ok(Some(edge))
+}
+
+/// A `name!` that ends a statement.
+fn stray_signal(action: TokenStream) -> Option<Ident> {
+    let tokens = Vec::from_iter(action);
+    let is = |token: &TokenTree, marks: &str| matches!(token, TokenTree::Punct(mark) if marks.contains(mark.as_char()));
+    tokens.split(|token| is(token, ";,")).find_map(|statement| match statement {
+        [TokenTree::Ident(name), bang] if is(bang, "!") => Some(name.clone()),
+        _ => None,
+    })
 }
 
 fn ends(input: ParseStream) -> Result<(Vec<Ident>, Ident)> {

@@ -1,11 +1,12 @@
 //! Finds code in a diagram that changes what it may not, and has the rest make sense without it.
 
+use syn::Expr;
 use syn::visit::Visit;
-use syn::{Expr, ExprLit, Lit};
 
 use super::ast::{Guard, Settings, Written};
 use crate::interface::{Interface, Role};
 use crate::syntax::problems::Problems;
+use crate::syntax::units::needs_unit;
 use crate::syntax::writes::{Write, Writes};
 
 pub fn check(written: &mut Written, interface: &Interface, problems: &mut Problems) {
@@ -51,15 +52,8 @@ fn guard_only_reads(guard: &mut Guard, problems: &mut Problems) {
 
 fn is_time(expr: &mut Expr, role: &str, interface: &Interface, problems: &mut Problems) {
     only_reads(expr, role, problems);
-    let Expr::Lit(ExprLit { lit, .. }) = &*expr else { return };
-    let (digits, unit) = match lit {
-        Lit::Int(number) => (number.base10_digits(), number.suffix()),
-        Lit::Float(number) => (number.base10_digits(), number.suffix()),
-        _ => return,
-    };
-    if unit.is_empty() && interface.runtime.written_time.is_none() {
-        problems.report(lit, format!("a time needs a unit, as in `{digits}s` or `{digits}ms`"));
-        *expr = problems.placeholder();
+    if interface.runtime.written_time.is_none() {
+        needs_unit(expr, problems);
     }
 }
 

@@ -194,11 +194,7 @@ impl Resolver<'_> {
         let sources: Vec<_> =
             written.from.iter().map(|name| self.sources(name, times_out)).collect();
         if let Some(Send { port, .. }) = written.sends.first().filter(|_| !is_internal) {
-            let message = format!(
-                "an edge that receives cannot also send; go to a phase with `after = 0s`, and send \
-                 `{port}` on the edge that leaves it"
-            );
-            self.problems.report(port, message);
+            self.problems.report(port, written.misplaced_output(port));
             return None;
         }
         let mut sources: Vec<_> = sources.into_iter().collect::<Option<Vec<_>>>()?.concat();

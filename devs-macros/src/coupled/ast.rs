@@ -11,7 +11,7 @@ pub struct Network {
     /// Those that are passed on to the struct.
     pub attrs: Vec<Attribute>,
     /// The definitions of the parameter and constant fields.
-    pub settings: Vec<TokenStream>,
+    pub settings: Vec<syn::Field>,
     pub components: Vec<Component>,
     pub select: Option<Expr>,
     pub couplings: Vec<Coupling>,
@@ -60,6 +60,8 @@ pub struct Coupling<C = Option<usize>> {
     pub each: Option<(Pat, Expr)>,
     pub filter: Option<Expr>,
     pub via: Option<Expr>,
+    /// Whether it hands `self` to code that cannot be seen from here.
+    pub lends_self: bool,
 }
 
 pub type WrittenCoupling = Coupling<Ident>;
@@ -83,6 +85,30 @@ pub enum Index {
 impl Component {
     pub fn is_group(&self) -> bool {
         matches!(self.shape, Shape::Array { .. } | Shape::Vec { .. })
+    }
+}
+
+impl Shape {
+    /// The names that tell one member's parameters from another's.
+    pub fn variables(&self) -> Vec<&Ident> {
+        match self {
+            Self::Array { index: Some(item), .. } | Self::Vec { item, .. } => {
+                crate::syntax::pattern::variables(item)
+            }
+            _ => Vec::new(),
+        }
+    }
+}
+
+impl Coupling {
+    /// The user's expressions in it.
+    pub fn code(&self) -> TokenStream {
+        let index = |end: &End| match &end.index {
+            Some(Index::At(index)) => Some(index.clone()),
+            _ => None,
+        };
+        let (from, to, clauses) = (index(&self.from), index(&self.to), &self.clauses);
+        quote::quote!((#from) (#to) #clauses)
     }
 }
 

@@ -39,21 +39,28 @@ fn check_type(component: &mut Component, interface: &mut Interface) {
         Shape::Vec { .. } | Shape::Single { boxed: true } | Shape::Optional { boxed: true, .. }
     );
     let allocates = needs_alloc.then(|| {
-        let feature = blaming(&component.ty, quote!(#private::probe::Alloc));
-        quote!(let _ = <#feature as #private::probe::TurnedOn>::HOLDS;)
+        let feature = blaming(&component.ty, quote!(#private::demands::Alloc));
+        quote!(let _ = <#feature as #private::demands::TurnedOn>::HOLDS;)
     });
     let model = &component.checked;
     let both = syn::parse2::<Type>(quote!((#model, #time))).ok();
     match both.and_then(|both| gate::example(runtime, &interface.generics, &both)) {
         Some((stand_ins, Type::Tuple(both))) if component.required.is_none() => {
             let (example, time) = (both.elems.first(), both.elems.last());
+            // A type whose arguments miss their bounds would be "no model" as well.
+            let named = blaming(&component.model, quote!(::core::marker::PhantomData<(#example)>));
+            let sound = gate::pass(runtime, quote!(let _: #named; true), example);
+            let has_arguments = source::text(example).contains('<');
+            let example =
+                if has_arguments { blaming(&component.model, sound) } else { quote!(#example) };
             let own_time = blaming(&component.model, quote!(<(#example) as #core::Model>::Time));
-            let network = blaming(&component.model, quote!(#private::probe::ThisModel));
+            let network = blaming(&component.model, quote!(#private::demands::ThisModel));
             let check = quote! {
                 #stand_ins #allocates
-                <#network as #private::probe::CanHold<#example, #own_time, #time>>::HOLDS
+                <#network as #private::demands::CanHold<#example, #own_time, #time>>::HOLDS
             };
-            component.checked = interface.checked(&names::plain(&component.name), &check, model);
+            let alias = interface.checked(&names::plain(&component.name), &check, model);
+            component.checked = blaming(&component.model, alias);
         }
         _ => {
             let quiet = quiet_code();
@@ -73,9 +80,9 @@ fn required_ports(component: &Component, interface: &mut Interface) -> TokenStre
     let Runtime { core, private, time, .. } = &interface.runtime;
     let mut demands = vec![quote!(#model: #core::Model<Time = #time>)];
     if matches!(arguments, Arguments::Named(_)) {
-        let bound = quote!(#private::probe::CanBuild<<#model as #core::Model>::Params>);
+        let bound = quote!(#private::values::CanBuild<<#model as #core::Model>::Params>);
         let bound = blaming(model, bound);
-        demands.push(quote!(#private::probe::ThisModel: #bound));
+        demands.push(quote!(#private::demands::ThisModel: #bound));
     }
     let owner = names::variant(name);
     let mut traits = TokenStream::new();
@@ -84,9 +91,9 @@ fn required_ports(component: &Component, interface: &mut Interface) -> TokenStre
         let (key, direction) = (names::key(port), if is_input { "input" } else { "output" });
         let has = format_ident!("Port{}Of{owner}", names::variant(port));
         let meaning = if is_input {
-            quote!(#core::Model<Engine: #private::ports::Delivers<Self, #key, __Message>>)
+            quote!(#core::Model<Engine: #private::Delivers<Self, #key, __Message>>)
         } else {
-            quote!(#private::ports::Sends<#key, __Message>)
+            quote!(#private::Sends<#key, __Message>)
         };
         let message = format!(
             "`{{Self}}` has no {direction} port `{port}` that carries `{{__Message}}`, which `{}` \

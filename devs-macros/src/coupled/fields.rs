@@ -1,7 +1,7 @@
 //! Reads the fields of a coupled model: its parameters, constants and components.
 
 use proc_macro2::{TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use quote::ToTokens;
 use syn::parse::{Parse, ParseStream};
 use syn::{
     Attribute, Error, Expr, FieldValue, GenericArgument, Ident, Member, Pat, PathArguments, Result,
@@ -94,7 +94,7 @@ impl Start {
     ) {
         let Self { mut attrs, vis, name } = self;
         network.interface.add_field(&mut attrs, &name, ty, problems);
-        network.settings.push(quote!(#(#attrs)* #[allow(dead_code)] #vis #name: #ty));
+        network.settings.push(syn::parse_quote!(#(#attrs)* #[allow(dead_code)] #vis #name: #ty));
         if let Ok(equals) = input.parse::<Token![=]>() {
             problems.report(equals, "a default is written `#[param(default = ..)]`");
             recovery::skip_rest(input, recovery::starts_field);

@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::ast::{Component, Network};
 use super::build::{constructor, container};
-use super::{describe, routing};
+use super::{describe, reads, routing, senders};
 use crate::syntax::code::Runtime;
 use crate::syntax::tokens::{self, mentions};
 use crate::syntax::{gate, generics, names};
@@ -62,51 +62,60 @@ pub fn impls(network: &Network) -> TokenStream {
         .zip(&copied_types)
         .map(|(name, ty)| runtime.copy(ty, quote!(CanKeep), quote!(&self.#name)));
     let changes =
-        fields.iter().map(|name| runtime.or_halt(quote!(__changer.change(&mut self.#name))));
-    let posts = fields.iter().zip(&positions).map(|(name, position)| {
-        runtime.or_halt(quote!(__poster.post(#position, &mut self.#name, &mut __mail.#name)))
+        fields.iter().map(|name| runtime.or_halt(quote!(__visitor.visit(&mut self.#name))));
+    let with_mail = fields.iter().zip(&positions).map(|(name, position)| {
+        runtime.or_halt(quote!(__visitor.visit(#position, &mut self.#name, &mut __mail.#name)))
     });
     let this = &interface.provided[0];
-    let (header, model) = (interface.implement(quote!(#private::network::Network)), interface.ty());
+    let (header, model) = (interface.implement(quote!(#private::Network)), interface.ty());
     let (constructor, select, stats) = (constructor(network), select(network), stats(network));
     let (route, outputs, forwarders) =
         (routing::route(network), routing::outputs(network), routing::forwarders(network));
+    let lends_self = network.couplings.iter().any(|coupling| coupling.lends_self);
+    let lends_self = lends_self.then(|| {
+        quote!(
+            const LENDS_SELF: __bool = true;
+        )
+    });
+    let check_senders = senders::check(network);
     quote! {
         pub struct __Mail #parameters #bounds {
-            #(#fields: <#containers as #private::Component>::Post,)*
+            #(#fields: <#containers as #private::Component>::Senders,)*
             #(#copied: #copied_types,)*
             __model: __PhantomData<fn() -> #model>,
         }
         #header {
             type Mail = __Mail #arguments;
+            #lends_self
             #constructor
+            #check_senders
             #[inline]
-            fn mail(&self) -> Self::Mail {
+            fn mail(&self, __refused: &mut __Option<__usize>) -> Self::Mail {
                 __Mail {
-                    #(#fields: #private::Component::post(&self.#fields),)*
+                    #(#fields: #private::Component::senders(&self.#fields, __refused),)*
                     #(#copied: #clones,)*
                     __model: __PhantomData,
                 }
             }
             #[inline]
-            fn read(&self, __reader: &mut impl #private::network::Reader<#time>) {
-                #(__reader.read(#positions, &self.#fields);)*
+            fn visit(&self, __visitor: &mut impl #private::Visitor<#time>) {
+                #(__visitor.visit(#positions, &self.#fields);)*
             }
             #[inline]
-            fn change(
+            fn visit_mut(
                 &mut self,
-                __changer: &mut impl #private::network::Changer<#time>,
+                __visitor: &mut impl #private::VisitorMut<#time>,
             ) -> #private::Flow {
                 #(#changes)*
                 __Ok(())
             }
             #[inline]
-            fn post(
+            fn visit_with_mail(
                 &mut self,
                 __mail: &mut Self::Mail,
-                __poster: &mut impl #private::network::Poster<#time>,
+                __visitor: &mut impl #private::MailVisitor<#time>,
             ) -> #private::Flow {
-                #(#posts)*
+                #(#with_mail)*
                 __Ok(())
             }
             #route
@@ -115,7 +124,7 @@ pub fn impls(network: &Network) -> TokenStream {
             #[inline]
             fn stats(
                 &#this,
-                __span: #private::Span<#time>,
+                __period: #private::Period<#time>,
                 __ending: #private::Ending<#time>,
             ) -> Self::Stats { #stats }
         }
@@ -135,9 +144,9 @@ fn stats(network: &Network) -> TokenStream {
         .map(|component| &component.name)
         .filter(|name| mentions(&formulas, &names::plain(name)));
     let components =
-        used.map(|name| quote!(let #name = #private::Component::stats(&#this.#name, __span);));
+        used.map(|name| quote!(let #name = #private::Component::stats(&#this.#name, __period);));
     let settings = interface.bind_settings(&formulas, &quote!(#this));
-    interface.stats_body(&quote!(#settings #(#components)*))
+    interface.stats_body(&quote!(#settings #(#components)*), |it| reads::in_formula(it, network))
 }
 
 fn select(network: &Network) -> Option<TokenStream> {

@@ -7,8 +7,11 @@ mod describe;
 mod fields;
 mod glue;
 mod parse;
+mod reads;
 mod resolve;
 mod routing;
+mod senders;
+mod slips;
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -42,13 +45,14 @@ pub fn expand(input: TokenStream) -> TokenStream {
         return quote!(#problems);
     };
     network.couplings = resolve::couplings(written, &network, &mut problems);
+    slips::check(&mut network, &mut problems);
 
     let port_traits = checks::components(&mut network);
     let type_traits = network.couplings.iter().map(|it| checks::same_type(it, &network.interface));
     let (definition, impls) = (glue::definition(&network), glue::impls(&network));
     let private = &network.interface.runtime.private;
     let model = network.interface.expand(
-        &quote!(#private::network::NetworkEngine),
+        &quote!(#private::Coordinator),
         &describe::kind(&network),
         &quote!(#port_traits #(#type_traits)* #impls),
     );

@@ -122,6 +122,7 @@ fn coupling(input: ParseStream, number: usize) -> Result<Option<WrittenCoupling>
         each: None,
         filter: None,
         via: None,
+        lends_self: false,
     };
     while !input.is_empty() {
         if coupling.each.is_none() && input.parse::<Option<Token![for]>>()?.is_some() {
@@ -162,6 +163,13 @@ fn end(input: ParseStream) -> Result<End<Ident>> {
     }
     let dot: Token![.] = input.parse().map_err(|_| Error::new(component.span(), FORM))?;
     let port = names::parse(input, FORM)?;
+    if input.peek(Token![.]) || input.peek(token::Bracket) && input.peek2(Token![.]) {
+        let message = format!(
+            "a coupling reaches one level, so it cannot go inside `{component}`; give that model a \
+             port, and couple it to `{port}` there"
+        );
+        return Err(Error::new(port.span(), message));
+    }
     let [owner, name] = [&component, &port].map(syn::ext::IdentExt::unraw);
     Ok(End { tokens: quote!(#owner #brackets #dot #name), component, index, port })
 }

@@ -5,6 +5,7 @@ use quote::quote;
 use syn::{Expr, ExprLit, Ident, Lit, Pat};
 
 use super::ast::{Component, Coupling, End, Index, Network, Shape, WrittenCoupling};
+use super::reads;
 use crate::interface::Port;
 use crate::syntax::problems::Problems;
 use crate::syntax::tokens::mentions;
@@ -16,11 +17,17 @@ pub fn couplings(
     problems: &mut Problems,
 ) -> Vec<Coupling> {
     let mut couplings: Vec<Coupling> = Vec::new();
-    for Coupling { number, tokens, from, pattern, to, clauses, each, filter, via } in written {
+    for Coupling { number, tokens, from, pattern, to, clauses, each, filter, via, .. } in written {
         let (from, to) = (end(from, true, network, problems), end(to, false, network, problems));
         let from = from.and_then(|from| name_sender(from, each.as_ref(), network, problems));
         let Some((from, to)) = from.zip(to) else { continue };
-        let coupling = Coupling { number, tokens, from, pattern, to, clauses, each, filter, via };
+        let (before, lends_self) = (problems.count(), false);
+        let mut coupling =
+            Coupling { number, tokens, from, pattern, to, clauses, each, filter, via, lends_self };
+        coupling.lends_self = reads::check(coupling.code(), network, problems);
+        if problems.count() > before {
+            continue;
+        }
         let repeat =
             couplings.iter().any(|other| meaning(other) == meaning(&coupling)).then(|| {
                 "this coupling is already there, and would deliver each message twice; remove one"
@@ -164,10 +171,7 @@ fn name_sender(
         return Some(End { index: Some(Index::Named(name.clone())), ..from });
     }
     let group = &network.components[from.component?];
-    let counts_members = match &group.shape {
-        Shape::Array { index: Some(item), .. } | Shape::Vec { item, .. } => binds(item),
-        _ => false,
-    };
+    let counts_members = group.shape.variables().contains(&name);
     if !counts_members && names::plain(name).chars().count() > 1 {
         return Some(from);
     }

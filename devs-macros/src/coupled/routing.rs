@@ -2,12 +2,12 @@
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::Expr;
+use syn::{Expr, Pat};
 
-use super::ast::{Coupling, End, Index, Network};
+use super::ast::{Component, Coupling, End, Index, Network, Shape};
 use super::build::container;
-use super::checks;
-use crate::interface::Port;
+use super::{checks, reads, senders};
+use crate::interface::{Port, lookup};
 use crate::syntax::code::Runtime;
 use crate::syntax::tokens::{blaming, demand, optional};
 use crate::syntax::{names, pattern, source};
@@ -40,7 +40,7 @@ pub fn route(network: &Network) -> TokenStream {
         let name = &component.name;
         let lend = lend(network, position, &quote!(outputs), &inward(network, Some(position)));
         let inside = interface.runtime.or_halt(quote! {
-            #private::route::inside::<__Pass, _, _>(&mut self.#name, __index, __sent, __step)
+            #private::route::inside::<__Pass, _>(&mut self.#name, __index, __sent, __step)
         });
         each_sender(network, position, &quote!(#inside #lend))
     });
@@ -54,25 +54,20 @@ pub fn route(network: &Network) -> TokenStream {
 }
 
 pub fn outputs(network: &Network) -> TokenStream {
-    let (Runtime { core, private, time, .. }, pass) =
+    let (Runtime { private, time, .. }, pass) =
         (&network.interface.runtime, network.interface.pass_generics());
     let senders = (0..network.components.len()).filter_map(|position| {
         let couplings: Vec<_> =
             outward(network).filter(|coupling| coupling.from.component == Some(position)).collect();
         Some(each_sender(network, position, &lend(network, position, &quote!(relay), &couplings)?))
     });
-    let step = quote!(&mut #private::Step<'__step, #time, __Watch>);
+    let step = quote!(&mut #private::Step<'__step, #time>);
     quote! {
         #[inline]
         fn outputs<'__step, #pass>(
             __mail: &Self::Mail,
             __step: #step,
-            __sink: &mut (
-                impl ?::core::marker::Sized + for<'message> ::core::ops::FnMut(
-                    #step,
-                    #core::Output<'message, Self>,
-                ) -> #private::Flow
-            ),
+            __sink: &mut (impl ?::core::marker::Sized + #private::Sink<'__step, Self>),
         ) -> #private::Flow {
             #(#senders)*
             __Ok(())
@@ -87,7 +82,7 @@ pub fn forwarders(network: &Network) -> TokenStream {
     let couplings = inward(network, None);
     let forwarder = |Port { name, ty, .. }: &Port| {
         let key = names::key(name);
-        let header = interface.implement(quote!(#private::network::Forwards<#key, #ty>));
+        let header = interface.implement(quote!(#private::Forwards<#key, #ty>));
         let couplings =
             couplings.iter().filter(|it| it.from.port == *name).map(|it| follow(network, it));
         quote!(#header {
@@ -136,7 +131,7 @@ fn lend(
     let (private, model) =
         (&network.interface.runtime.private, &network.components[position].checked);
     let arms = couplings.iter().map(|coupling| {
-        let (port, follow) = (port(network, &coupling.from, true), follow(network, coupling));
+        let (port, follow) = (sending_port(network, &coupling.from), follow(network, coupling));
         quote! {
             if let __Some(__message) = #port.pick::<#model>(__output) {
                 #follow
@@ -145,7 +140,7 @@ fn lend(
     });
     (!couplings.is_empty()).then(|| {
         network.interface.runtime.or_halt(quote! {
-            #private::route::#function::<__Pass, #model, __Watch>(
+            #private::route::#function::<__Pass, #model>(
                 __sent,
                 __step,
                 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -158,23 +153,39 @@ fn lend(
     })
 }
 
-/// A value whose type tells what a component's port carries.
-fn port(network: &Network, End { component, port, .. }: &End, is_source: bool) -> TokenStream {
-    let private = &network.interface.runtime.private;
-    let Some(component) = component.map(|position| &network.components[position]) else {
+/// What a component says of one of its ports.
+fn entry(network: &Network, component: &Component, port: &syn::Ident) -> TokenStream {
+    let (core, model) = (&network.interface.runtime.core, &component.checked);
+    lookup::find(quote!(<#model as #core::Model>::__ports()), port)
+}
+
+/// A value whose type tells what the port of a component at the start of a coupling carries.
+fn sending_port(network: &Network, End { component, port, .. }: &End) -> Option<TokenStream> {
+    let (private, component) =
+        (&network.interface.runtime.private, &network.components[(*component)?]);
+    Some(match &component.required {
+        Some([_, outputs]) => typed_port(private, outputs, port, true),
+        None => {
+            let checked = quote!(#private::names::StartsCoupling::checked);
+            demand(port, checked, entry(network, component, port))
+        }
+    })
+}
+
+/// The same for the port at its end.
+fn receiving_port(network: &Network, Coupling { from, to, .. }: &Coupling) -> TokenStream {
+    let (private, port) = (&network.interface.runtime.private, &to.port);
+    let Some(component) = to.component.map(|position| &network.components[position]) else {
         return typed_port(private, &network.interface.outputs, port, false);
     };
-    if let Some([inputs, outputs]) = &component.required {
-        return typed_port(private, if is_source { outputs } else { inputs }, port, is_source);
+    if let Some([inputs, _]) = &component.required {
+        return typed_port(private, inputs, port, false);
     }
-    let model = &component.checked;
-    let entry = quote!(&#private::ports::of::<#model>().#port);
-    if is_source {
-        return demand(port, quote!(#private::ports::StartsCoupling::checked), entry);
+    let mut entry = entry(network, component, port);
+    if let Some(sending) = sending_port(network, from) {
+        entry = quote!(#sending.leads_to(#entry));
     }
-    // If the sending end is wrong the message has no type, and then neither has this pair. So a
-    // coupling that points backwards is one error.
-    demand(port, quote!(#private::ports::EndsCoupling::checked), quote!((&*__message, #entry).1))
+    demand(port, quote!(#private::names::EndsCoupling::checked), entry)
 }
 
 /// The same for a port that is declared in this macro call.
@@ -187,49 +198,53 @@ fn typed_port(
     let ty = ports.iter().find(|port| port.name == *name).map(|port| &port.ty);
     let (key, kind) =
         (names::key(name), if is_source { quote!(OutputPort) } else { quote!(InputPort) });
-    quote!(#private::ports::#kind::<#ty, #key>(__PhantomData))
+    quote!(#private::route::#kind::<#ty, #key>(__PhantomData))
 }
 
-impl Coupling {
-    /// The user's expressions in it.
-    fn code(&self) -> TokenStream {
-        let index = |end: &End| match &end.index {
-            Some(Index::At(index)) => Some(index.clone()),
-            _ => None,
-        };
-        let (from, to, clauses) = (index(&self.from), index(&self.to), &self.clauses);
-        quote!(#from #to #clauses)
-    }
-}
-
-/// Takes `__message` along one coupling.
+/// Takes `__message` along one coupling. Each piece of the user's code runs only once all that can
+/// be told without it says that the coupling carries the message.
 fn follow(network: &Network, coupling: &Coupling) -> TokenStream {
     let runtime = &network.interface.runtime;
-    let (private, port) = (&runtime.private, port(network, &coupling.to, false));
-    let (convert, deliver) = (convert(coupling, runtime), deliver(network, coupling));
-    let mut code = quote!(let __port = #port; #convert #deliver);
-    if let Some(Index::At(index)) = &coupling.from.index {
-        let (index, wide) = (runtime.index(index), quote!(#private::route::Address::wide));
-        code = quote!(if #wide(#index) == __index as ::core::primitive::i128 { #code });
-    }
-    if let Some(filter) = &coupling.filter {
-        let filter = runtime.condition(filter);
-        code = quote!(if #filter { #code });
-    }
-    if let Some((item, items)) = &coupling.each {
-        let list = runtime.code(items);
-        let items = blaming(items, quote!((#list)));
-        code = quote!(for #item in #items { #code });
-    }
+    let only_if = |test: Option<TokenStream>, code| match test {
+        Some(test) => quote!(if #test { #code }),
+        None => code,
+    };
+    let [early_sender, late_sender] = senders::tests(coupling, runtime);
+    let (port, convert) = (receiving_port(network, coupling), convert(coupling, runtime));
+    let mut code = deliver(network, coupling, &quote!(let __port = #port; #convert));
+    code = only_if(coupling.filter.as_ref().map(|filter| runtime.condition(filter)), code);
+    code = for_each(coupling.each.as_ref(), only_if(late_sender, code), runtime);
     if let Some(pattern) = &coupling.pattern {
         code = pattern::matching(pattern, &code, &quote!());
     }
+    code = if_received(network, coupling, only_if(early_sender, code));
     if let Some(Index::Named(index)) = &coupling.from.index {
         code = quote!(let #index: __usize = __index; #code);
     }
     let owner = if coupling.to.component.is_some() { quote!(self) } else { quote!(__mail) };
     let settings = network.interface.bind_settings(&coupling.code(), &owner);
-    quote!({ #settings #code })
+    reads::in_coupling(quote!({ #settings #code }), network)
+}
+
+/// Runs `code` for each item of a coupling's `for`, or once.
+pub fn for_each(each: Option<&(Pat, Expr)>, code: TokenStream, runtime: &Runtime) -> TokenStream {
+    let Some((item, items)) = each else { return code };
+    let list = runtime.code(items);
+    let items = blaming(items, quote!((#list)));
+    quote!(for #item in #items { #code })
+}
+
+/// Runs `code` unless the coupling ends at an absent component, or at all of nobody.
+pub fn if_received(network: &Network, coupling: &Coupling, code: TokenStream) -> TokenStream {
+    let (Coupling { from, to, .. }, private) = (coupling, &network.interface.runtime.private);
+    match (to.component.map(|position| &network.components[position]), &to.index) {
+        (Some(Component { name, shape: Shape::Optional { .. }, .. }), _)
+        | (Some(Component { name, .. }), Some(Index::All)) => {
+            let senders = usize::from(from.component == to.component);
+            quote!(if #private::Component::count(&self.#name) > #senders { #code })
+        }
+        _ => code,
+    }
 }
 
 /// Applies `via`, and has the compiler check that `__port` takes the result.
@@ -253,7 +268,7 @@ fn convert(coupling: &Coupling, runtime: &Runtime) -> TokenStream {
 fn translate(via: &Expr, runtime: &Runtime) -> TokenStream {
     let (private, function) = (&runtime.private, runtime.code(via));
     let Expr::Path(path) = via else {
-        return blaming(via, quote!(#private::route::via(__message, #function)));
+        return blaming(via, quote!(#private::values::via(__message, #function)));
     };
     let last = path.path.segments.last().map(|last| last.ident.to_string());
     let argument = match last.as_deref() {
@@ -261,30 +276,34 @@ fn translate(via: &Expr, runtime: &Runtime) -> TokenStream {
         Some("into" | "from") => runtime.copy(via, quote!(CanConvert), quote!(__message)),
         _ => runtime.demand(
             via,
-            quote!(CanGive::argument),
-            quote!(__message, #private::probe::ThisModel),
+            quote!(values::CanGive::argument),
+            quote!(__message, #private::demands::ThisModel),
         ),
     };
     blaming(via, quote!(({ #function })(#argument)))
 }
 
-fn deliver(network: &Network, Coupling { tokens, from, to, .. }: &Coupling) -> TokenStream {
+/// Finds the receiver, runs `convert`, and hands the result over.
+fn deliver(network: &Network, coupling: &Coupling, convert: &TokenStream) -> TokenStream {
+    let Coupling { tokens, from, to, .. } = coupling;
     let interface = &network.interface;
     let private = &interface.runtime.private;
     let Some(receiver) = to.component.map(|position| &network.components[position].name) else {
         let port = interface.outputs.iter().find(|port| port.name == to.port);
         let output =
             port.map(|port| port.variant(interface.companion("Output"), quote!(__message)));
-        return interface.runtime.or_halt(quote!(__sink(__step, #output)));
+        let delivery = interface.runtime.or_halt(quote!(__sink(__step, #output)));
+        return quote!(#convert #delivery);
     };
     let sibling = optional((from.component == to.component).then(|| quote!(__index)));
     let member = match &to.index {
         Some(Index::All) => {
-            return interface.runtime.or_halt(quote! {
-                #private::route::to_all::<__Pass, _, _, _, _>(
+            let delivery = interface.runtime.or_halt(quote! {
+                #private::route::to_all::<__Pass, _, _, _>(
                     &mut self.#receiver, &__port, #sibling, __message, __step,
                 )
             });
+            return quote!(#convert #delivery);
         }
         Some(Index::At(address)) => {
             let (text, address) = (source::text(tokens), interface.runtime.index(address));
@@ -298,9 +317,9 @@ fn deliver(network: &Network, Coupling { tokens, from, to, .. }: &Coupling) -> T
         _ => quote!(0),
     };
     let delivery = interface.runtime.or_halt(quote! {
-        #private::route::to_member::<__Pass, _, _, _, _>(
+        #private::route::to_member::<__Pass, _, _, _>(
             &mut self.#receiver, &__port, __member, __message, __step,
         )
     });
-    quote!(let __member = #member; #delivery)
+    quote!(let __member = #member; #convert #delivery)
 }

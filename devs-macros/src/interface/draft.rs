@@ -7,6 +7,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{GenericParam, Ident, parse_quote};
 
+use super::lookup::listed;
 use super::{Field, Interface};
 use crate::syntax::tokens::blaming;
 use crate::syntax::{generics, names};
@@ -46,13 +47,13 @@ impl Interface {
         let required_setters = required.iter().enumerate().map(|(position, param)| {
             let (Field { name: field, ty, .. }, setter) = (param, Self::setter(&param.name));
             let mut after: Vec<_> = states.iter().map(ToTokens::to_token_stream).collect();
-            after[position] = quote!(#private::probe::Given<#ty>);
+            after[position] = quote!(#private::demands::Given<#ty>);
             let others = self.params().map(|other| &other.name).filter(|other| *other != field);
             quote_spanned! {field.span()=>
                 #[inline(always)]
                 pub fn #setter(self, __value: #ty) -> #name<#(#own,)* #(#after,)*> {
                     #name {
-                        #field: #private::probe::Given(__value),
+                        #field: #private::demands::Given(__value),
                         #(#others: self.#others,)*
                         __model: self.__model,
                     }
@@ -67,7 +68,11 @@ impl Interface {
             .map(|(Field { name, ty, .. }, bound)| blaming(name, quote!(#bound<(#ty)>)));
         let (params_name, complete) =
             (self.companion("Params"), Ident::new("complete", self.name.span()));
+        let note = format!("its parameters: {}", listed(self.params().map(|param| &param.name)));
+        let entries = self.params().map(|param| (&param.name, quote!(Self))).collect();
+        let lookup = self.lookup(("Parameter", &note), (&name, &generics), entries, &quote!(self));
         let definition = quote! {
+            #lookup
             pub struct #name #parameters #bounds {
                 #(#optional_names: __Option<#optional_types>,)*
                 #(#required_names: #states,)*
@@ -89,14 +94,14 @@ impl Interface {
                 }
             }
         };
-        let nothing = required.iter().map(|_| quote!(#private::probe::Nothing));
+        let nothing = required.iter().map(|_| quote!(#private::demands::Nothing));
         let items = quote! {
             type Draft = #name<#(#own,)* #(#nothing,)*>;
             #[inline(always)]
             fn __draft() -> Self::Draft {
                 #name {
                     #(#optional_names: __None,)*
-                    #(#required_names: #private::probe::Nothing,)*
+                    #(#required_names: #private::demands::Nothing,)*
                     __model: __PhantomData,
                 }
             }
@@ -117,7 +122,7 @@ impl Interface {
             )]
             pub trait #name<T> { fn value(self) -> T; }
             #[diagnostic::do_not_recommend]
-            impl<T> #name<T> for #private::probe::Given<T> {
+            impl<T> #name<T> for #private::demands::Given<T> {
                 #[inline(always)]
                 fn value(self) -> T { self.0 }
             }

@@ -4,12 +4,12 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{Field, Interface, Role};
+use crate::collector;
 use crate::syntax::code::Runtime;
-use crate::syntax::tokens::is_primitive;
 use crate::syntax::{names, source};
 
 impl Interface {
-    /// Fills each field's local variable from `__params` and `__site`: first the parameters, with
+    /// Fills each field's local variable from `__params` and `__builder`: first the parameters, with
     /// their checks, then the constants, then the rest.
     pub fn first_values(&self) -> TokenStream {
         let runtime = &self.runtime;
@@ -27,16 +27,16 @@ impl Interface {
                             (runtime.condition(check), runtime.show(ty, quote!(&#local)));
                         let (label, text) = (names::plain(name), source::text(check));
                         checks.extend(runtime.or_halt(
-                            quote!(#private::require(__site, #holds, #label, #value, #text)),
+                            quote!(#private::require(__builder, #holds, #label, #value, #text)),
                         ));
                     }
                 }
                 Role::Constant(value) => {
-                    let value = runtime.code(value);
+                    let value = runtime.setting(value, &self.times_in(value, &[]));
                     constants.extend(quote!(let #local: #ty = #value; #bind));
                 }
                 Role::Variable { init: Some(value) } => {
-                    let value = runtime.code(value);
+                    let value = runtime.setting(value, &self.times_in(value, &[]));
                     variables.extend(quote!(let #local: #ty = #value;));
                 }
                 Role::Variable { init: None } => {
@@ -44,8 +44,11 @@ impl Interface {
                     variables.extend(quote!(let #local: #ty = #default;));
                 }
                 Role::Random => {
-                    let stream =
-                        runtime.demand(ty, quote!(IsStream::from_stream), quote!(__site.stream()));
+                    let stream = runtime.demand(
+                        ty,
+                        quote!(demands::IsStream::from_stream),
+                        quote!(__builder.stream()),
+                    );
                     variables.extend(quote!(let #local: #ty = #stream;));
                 }
             }
@@ -62,18 +65,6 @@ impl Interface {
         quote!(#(#fields: #locals,)*)
     }
 
-    /// The signature of the function that builds the model.
-    pub fn constructor(&self) -> TokenStream {
-        let Runtime { private, time, .. } = &self.runtime;
-        quote! {
-            #[inline]
-            fn new(
-                __params: Self::Params,
-                __site: &mut #private::Site<'_, '_, #time>,
-            ) -> __Result<Self, #private::Halt>
-        }
-    }
-
     pub fn variables(&self) -> impl Iterator<Item = &Field> {
         self.fields.iter().filter(|field| matches!(field.role, Role::Variable { .. }))
     }
@@ -84,30 +75,21 @@ impl Interface {
         quote!(&mut dyn ::core::ops::FnMut(&__str, #core::Value<'_>))
     }
 
-    /// Tells one variable of `__milestone`.
-    fn reach(&self, Field { name, ty, role, resets, .. }: &Field) -> TokenStream {
-        let Runtime { private, time, .. } = &self.runtime;
-        if !resets && is_primitive(ty) {
-            return TokenStream::new();
-        } else if !resets {
-            return quote! {
-                (&&#private::probe::Probe(__PhantomData::<(#ty, #time)>))
-                    .__reach(&mut self.#name, __milestone, __now);
-            };
-        }
+    /// Passes `__notice` on to one variable.
+    fn notify(&self, Field { name, ty, role, resets, .. }: &Field) -> TokenStream {
         // Without `#[init]`, a missing `Default` is already reported, and this repeats that error.
         let purpose = match role {
             Role::Variable { init: None } => quote!(CanStart),
             _ => quote!(CanReset),
         };
-        let default = self.runtime.default(ty, purpose);
-        quote!(if __milestone == #private::Milestone::Warm { self.#name = #default; })
+        let reset = resets.then(|| self.runtime.default(ty, purpose));
+        collector::notify(&self.runtime, &name.clone().into(), ty, reset)
     }
 
     /// The glue for the fields of an atomic model of either kind.
     pub fn atom_impl(&self) -> TokenStream {
         let (Runtime { private, time, .. }, visitor) = (&self.runtime, self.visitor_type());
-        let (header, constructor) = (self.implement(quote!(#private::Atom)), self.constructor());
+        let header = self.implement(quote!(#private::Atom));
         let (first_values, initialisers) = (self.first_values(), self.field_initialisers());
         let shown = self.variables().map(|Field { name, ty, .. }| {
             let (label, value) = (names::plain(name), self.runtime.show(ty, quote!(&self.#name)));
@@ -120,21 +102,26 @@ impl Interface {
         });
         let formulas = quote!(#(#formulas)*);
         let used = self.settings_in(&formulas).map(|field| &field.name);
-        let resets = self.variables().map(|field| self.reach(field));
+        let notified = self.variables().map(|field| self.notify(field));
         let model = match self.broken.first() {
             Some((_, placeholder)) => quote!(#placeholder),
             None => quote!(Self { #initialisers }),
         };
-        let (this, stats) = (&self.provided[0], self.stats_body(&quote!()));
+        let (this, stats) =
+            (&self.provided[0], self.stats_body(&quote!(), |formula| quote!(#formula)));
         quote!(#header {
-            #constructor {
+            #[inline]
+            fn new(
+                __params: Self::Params,
+                __builder: &mut #private::Builder<'_, '_, #time>,
+            ) -> __Result<Self, #private::Halt> {
                 #first_values
                 __Ok(#model)
             }
             #[inline]
             fn variables(&self, __visit: #visitor) { #(#shown)* #(let _ = &self.#used;)* }
             #[inline]
-            fn reach(&mut self, __milestone: #private::Milestone, __now: #time) { #(#resets)* }
+            fn notify(&mut self, __notice: &mut #private::Notice<#time>) { #(#notified)* }
             #[inline]
             fn stats(&#this, __ending: #private::Ending<#time>) -> Self::Stats { #stats }
         })

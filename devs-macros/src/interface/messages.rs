@@ -1,4 +1,4 @@
-//! The enums of a model's inputs and outputs, and the table in which couplings find its ports.
+//! The enums of a model's inputs and outputs.
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
@@ -111,7 +111,7 @@ impl Interface {
                 fn value(&self) -> #core::Value<'_> { match *self { #(#own => #values,)* } }
                 #[inline]
                 fn display(&self) -> __Option<&dyn ::core::fmt::Display> {
-                    match *self { #(#own => (&&#private::probe::Probe(#messages)).__display(),)* }
+                    match *self { #(#own => (&&#private::detect::Subject(#messages)).__display(),)* }
                 }
             }
             impl #parameters ::core::fmt::Debug for #ty #bounds {
@@ -152,8 +152,8 @@ impl Interface {
             let (pattern, message) =
                 (port.variant(&input, quote!(ref __message)), port.bound(&quote!(__message)));
             let (key, ty) = (names::key(&port.name), &port.ty);
-            let engine = quote!(<Self::Engine as #private::ports::Delivers<Self, #key, #ty>>);
-            quote!(#pattern => #engine::deliver::<__Pass, __Watch>(__seat, #message, __step),)
+            let engine = quote!(<Self::Engine as #private::Delivers<Self, #key, #ty>>);
+            quote!(#pattern => #engine::deliver::<__Pass>(__model, #message, __step),)
         });
         quote! {
             #[inline]
@@ -168,7 +168,7 @@ impl Interface {
             }
             #[inline]
             fn __accept<#pass>(
-                __seat: #private::Seat<'_, Self>,
+                __model: #private::ModelMut<'_, Self>,
                 __input: &Self::Input,
                 __step: #step,
             ) -> #private::Flow {
@@ -177,30 +177,13 @@ impl Interface {
         }
     }
 
-    /// The port table's definition and the impls for its outputs, and its items of `Model`.
-    pub(super) fn port_table(&self) -> (TokenStream, TokenStream) {
+    /// The impls that pick each output's messages from the rest.
+    pub(super) fn senders(&self) -> TokenStream {
         let (core, private, output) =
             (&self.runtime.core, &self.runtime.private, self.companion("Output"));
-        let name = quote!(__Ports);
-        let generics = self.generics_of(&[self.inputs.as_slice(), &self.outputs].concat());
-        let (parameters, arguments, bounds) = generics.split_for_impl();
-        // A name that an input and an output share is reported; the input keeps it.
-        let is_own = |port: &&Port| self.inputs.iter().all(|input| input.name != port.name);
-        let inputs = self.inputs.iter().map(|port| (port, quote!(AnInput)));
-        let outputs = self.outputs.iter().filter(is_own).map(|port| (port, quote!(AnOutput)));
-        let (fields, values): (Vec<_>, Vec<_>) = inputs
-            .chain(outputs)
-            .map(|(Port { name, ty, .. }, direction)| {
-                let (key, entry) = (names::key(name), quote!(#private::ports::Entry));
-                (
-                    quote!(pub #name: #entry<#private::ports::#direction, #ty, #key>),
-                    quote!(#name: #entry(__PhantomData)),
-                )
-            })
-            .unzip();
         let senders = self.outputs.iter().map(|port| {
             let (key, ty) = (names::key(&port.name), &port.ty);
-            let header = self.implement(quote!(#private::ports::Sends<#key, #ty>));
+            let header = self.implement(quote!(#private::Sends<#key, #ty>));
             let (pattern, message) =
                 (port.variant(&output, quote!(__message)), port.bound(&quote!(__message)));
             quote!(#header {
@@ -215,12 +198,6 @@ impl Interface {
                 }
             })
         });
-        let definition = quote!(pub struct #name #parameters #bounds { #(#fields,)* } #(#senders)*);
-        let items = quote! {
-            type PortTable = #name #arguments;
-            #[inline(always)]
-            fn __ports() -> Self::PortTable { #name { #(#values,)* } }
-        };
-        (definition, items)
+        senders.collect()
     }
 }

@@ -2,6 +2,7 @@
 
 mod draft;
 mod fields;
+pub mod lookup;
 mod messages;
 mod model;
 mod params;
@@ -38,6 +39,8 @@ pub struct Interface {
     /// Fields that could not be read, each with a placeholder. Using one is no further mistake.
     pub broken: Vec<(Ident, Expr)>,
     pub stats: Vec<Stat>,
+    /// Whether every field that is a statistic is private.
+    pub hides_stats: bool,
 }
 
 #[derive(Clone)]
@@ -49,6 +52,7 @@ pub struct Port {
     pub is_signal: bool,
 }
 
+#[derive(Clone)]
 pub struct Field {
     pub docs: Docs,
     pub name: Ident,
@@ -58,6 +62,7 @@ pub struct Field {
     pub resets: bool,
 }
 
+#[derive(Clone)]
 pub enum Role {
     Param { default: Option<Expr>, check: Option<Expr> },
     Constant(Expr),
@@ -137,12 +142,12 @@ impl Interface {
     /// The type of the step argument of a routing method.
     pub fn step_type(&self) -> TokenStream {
         let Runtime { private, time, .. } = &self.runtime;
-        quote!(&mut #private::Step<'_, #time, __Watch>)
+        quote!(&mut #private::Step<'_, #time>)
     }
 
-    /// The type parameters of a routing method.
+    /// The type parameter of a routing method.
     pub fn pass_generics(&self) -> TokenStream {
-        let Runtime { private, time, .. } = &self.runtime;
-        quote!(__Pass: #private::Pass, __Watch: #private::Watch<#time>)
+        let private = &self.runtime.private;
+        quote!(__Pass: #private::Pass)
     }
 }

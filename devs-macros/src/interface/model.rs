@@ -36,6 +36,12 @@ impl Interface {
         let mut lending = self.impl_generics();
         lending.params.insert(0, parse_quote!('message));
         let (lending, _, bounds) = lending.split_for_impl();
+        let (defaults, senders) = (self.defaults_item(), self.senders());
+        let privacy = self.hides_stats.then(|| {
+            quote!(
+                const __PRIVATE_TO: &'static __str = ::core::module_path!();
+            )
+        });
         let (aliases, quiet) = (&self.aliases, tokens::quiet_code());
         // The error for what is no model need not list those that are. But if this impl has bounds
         // of its own, an error must be able to say which is not met.
@@ -49,10 +55,11 @@ impl Interface {
                 reason = "if this can fail, add `?`, so that its error ends the run and is not lost"
             )]
             const _: () = {
-                use #core::__private::probe::prelude::*;
+                use #core::__private::prelude::*;
                 #(#impls)*
                 #draft
                 #table
+                #senders
                 #[doc(hidden)]
                 impl #lending #private::Lend<'message> for #model #bounds {
                     type Output = #output;
@@ -70,6 +77,8 @@ impl Interface {
                         __given: &dyn ::core::ops::Fn(&__str)
                             -> __Option<&'__text __str>,
                     ) -> __Result<Self::Params, #core::ParseError> { #parse_params }
+                    #privacy
+                    #defaults
                     #input_items
                     #draft_items
                     #table_items

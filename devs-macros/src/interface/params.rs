@@ -7,6 +7,7 @@ use syn::{Expr, GenericParam};
 use super::record::{Companion, Entry};
 use super::{Field, Interface, Role};
 use crate::syntax::tokens::{map_tokens, mentions};
+use crate::syntax::units::Times;
 use crate::syntax::{generics, names};
 
 impl Field {
@@ -24,7 +25,7 @@ impl Interface {
         let (name, arguments) = (&self.name, self.generics.split_for_impl().1);
         let arguments = arguments.as_turbofish();
         // With its type stated, a wrong default gives the same error wherever it is used.
-        let (ty, value) = (&param.ty, self.runtime.code(param.default()?));
+        let (ty, value) = (&param.ty, self.runtime.setting(param.default()?, &Times::default()));
         Some(map_tokens(quote!({ let __default: #ty = #value; __default }), &|token| {
             matches!(token, TokenTree::Ident(ident) if ident == "Self")
                 .then(|| quote!(#name #arguments))
@@ -78,7 +79,7 @@ impl Interface {
         let fields = self.params().map(|param| {
             let (field, label) = (&param.name, names::plain(&param.name));
             let parse = self.runtime.parse(&label, &param.ty);
-            let missing = quote!(return __Err(#private::probe::missing(#label)));
+            let missing = quote!(return __Err(#private::detect::missing(#label)));
             let default = self.default_of(param).unwrap_or(missing);
             quote!(#field: match __given(#label) {
                 __Some(__text) => match #parse {
@@ -91,6 +92,17 @@ impl Interface {
             })
         });
         quote!(__Ok(#name { #(#fields,)* }))
+    }
+
+    /// The item of `Model` that shows the defaults, if there are any.
+    pub(super) fn defaults_item(&self) -> Option<TokenStream> {
+        let shown = self.params().filter_map(|param| {
+            let (label, default) = (names::plain(&param.name), self.default_of(param)?);
+            let value = self.runtime.show(&param.ty, quote!(&#default));
+            Some(quote!(__visit(#label, #value);))
+        });
+        let (shown, visitor) = (TokenStream::from_iter(shown), self.visitor_type());
+        (!shown.is_empty()).then(|| quote!(#[inline] fn __defaults(__visit: #visitor) { #shown }))
     }
 
     /// Binds the parameters and constants that `code` mentions, as fields of `owner`.

@@ -207,6 +207,7 @@ impl Interface {
             fields: Vec::new(),
             broken: Vec::new(),
             stats: Vec::new(),
+            hides_stats: false,
             runtime,
         };
         this.check_time();
@@ -222,7 +223,7 @@ impl Interface {
         let Some(time) = &self.runtime.written_time else { return };
         let private = self.runtime.private_path();
         if self.generics.params.iter().all(|param| !crate::syntax::generics::uses(time, param)) {
-            let check = quote!(<#time as #private::probe::CountsTime>::HOLDS);
+            let check = quote!(<#time as #private::demands::CountsTime>::HOLDS);
             self.runtime.time = self.checked("Time", &check, &time.clone());
         }
     }
@@ -244,12 +245,16 @@ impl Interface {
             problems.report(&unnamed, message);
             self.broken.push((Ident::new("__unnamed", Span::call_site()), problems.placeholder()));
         }
+        let is_stat = |attr: &Attribute| attr.path().is_ident("stat");
+        let mut stats = fields.iter().filter(|field| field.attrs.iter().any(is_stat));
+        self.hides_stats = stats.all(|field| matches!(field.vis, Visibility::Inherited));
         for field in fields.iter_mut().filter(|field| !cfg::is_off(&field.attrs)) {
             match &field.ident {
                 Some(name) => self.add_field(&mut field.attrs, name, &field.ty, problems),
                 None => field.attrs.retain(|attr| !attributes::is_among(attr, &ON_FIELDS)),
             }
         }
+        self.check_units(&[], problems);
     }
 
     /// Reads one field, and removes its attributes.

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::{Generics, Ident, Type};
+use syn::{Expr, Generics, Ident, Type};
 
 use super::{Interface, Stat};
 use crate::syntax::source::Docs;
@@ -113,12 +113,17 @@ impl Interface {
         quote!(#name: #clone)
     }
 
-    /// Computes the statistics from `self` and `__ending`. `scope` binds further names.
-    pub fn stats_body(&self, scope: &TokenStream) -> TokenStream {
+    /// Computes the statistics from `self` and `__ending`. `scope` binds further names, and `prepare`
+    /// gives the code of a formula.
+    pub fn stats_body(
+        &self,
+        scope: &TokenStream,
+        prepare: impl Fn(&Expr) -> TokenStream,
+    ) -> TokenStream {
         let (ending, name) = (self.ending(), self.companion("Stats"));
         let fields = self.stats.iter().map(|stat| match &stat.formula {
             Some(formula) => {
-                let (name, formula) = (&stat.name, self.runtime.code(formula));
+                let (name, formula) = (&stat.name, self.runtime.code(prepare(formula)));
                 quote!(#name: #formula)
             }
             None => self.copied(stat),

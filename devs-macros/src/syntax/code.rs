@@ -7,6 +7,7 @@ use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Ident, Lit, Stmt, Type};
 
 use super::tokens::{blaming, demand, is_primitive, regroup, same};
+use super::units::Times;
 use super::{literal, source};
 
 /// How generated code reaches `devs_core` and the model's time type.
@@ -88,14 +89,14 @@ impl Runtime {
     /// A guard, invariant or check.
     pub fn condition(&self, expr: &Expr) -> TokenStream {
         let (private, code) = (&self.private, self.code(expr));
-        let arguments = quote!(__holds, #private::probe::Condition);
-        let holds = self.demand(expr, quote!(CanBe::holds), arguments);
+        let arguments = quote!(__holds, #private::demands::Condition);
+        let holds = self.demand(expr, quote!(demands::CanBe::holds), arguments);
         quote!({ let __holds = #code; #holds })
     }
 
     /// An expression that must be the index of a member of a group.
     pub fn index(&self, expr: &Expr) -> TokenStream {
-        self.demand(expr, quote!(Integer::checked), self.code(expr))
+        self.demand(expr, quote!(demands::Integer::checked), self.code(expr))
     }
 
     /// Passes on the `Halt` of `call`. This is `?`, but much less for the compiler to check.
@@ -112,7 +113,15 @@ impl Runtime {
         quote!({ let __time: #time = #code; __time })
     }
 
-    /// Calls a method of one of the traits in `probe` whose errors speak to the modeller.
+    /// `value` for a parameter or variable. A time serves for any type that is made from one.
+    pub fn setting(&self, value: &Expr, times: &Times) -> TokenStream {
+        if self.written_time.is_none() && times.include(value) {
+            return self.demand(value, quote!(demands::TakesTime::from_time), self.code(value));
+        }
+        self.code(value)
+    }
+
+    /// Calls a method of one of the traits in `demands` or `values`, whose errors speak to the modeller.
     pub fn demand(
         &self,
         blamed: impl ToTokens,
@@ -120,14 +129,14 @@ impl Runtime {
         arguments: impl ToTokens,
     ) -> TokenStream {
         let private = &self.private;
-        demand(blamed, quote!(#private::probe::#method), arguments)
+        demand(blamed, quote!(#private::#method), arguments)
     }
 
     /// The default of `ty`. The trait `purpose` says why it is needed.
     pub fn default(&self, ty: impl ToTokens, purpose: TokenStream) -> TokenStream {
         let private = &self.private;
-        let arguments = quote!(__PhantomData::<#ty>, #private::probe::ThisModel);
-        self.demand(ty, quote!(#purpose::default), arguments)
+        let arguments = quote!(__PhantomData::<#ty>, #private::demands::ThisModel);
+        self.demand(ty, quote!(values::#purpose::default), arguments)
     }
 
     /// A clone of the value behind `reference`. The trait `purpose` says why it is needed.
@@ -138,14 +147,18 @@ impl Runtime {
         reference: TokenStream,
     ) -> TokenStream {
         let private = &self.private;
-        self.demand(blamed, quote!(#purpose::clone), quote!(#reference, #private::probe::ThisModel))
+        self.demand(
+            blamed,
+            quote!(values::#purpose::clone),
+            quote!(#reference, #private::demands::ThisModel),
+        )
     }
 
     /// A `ty` from `value`, which is one or is a reference to one.
     pub fn owned(&self, value: &Expr, ty: impl ToTokens) -> TokenStream {
         let (private, code) = (&self.private, self.code(value));
-        let arguments = quote!(#code, __PhantomData::<#ty>, #private::probe::ThisModel);
-        let owned = self.demand(value, quote!(CanPass::owned), arguments);
+        let arguments = quote!(#code, __PhantomData::<#ty>, #private::demands::ThisModel);
+        let owned = self.demand(value, quote!(values::CanPass::owned), arguments);
         // The tuple keeps the type that the receiver wants from being read back into the call.
         blaming(value, quote!((#owned,).0))
     }
@@ -156,7 +169,7 @@ impl Runtime {
         if is_primitive(ty) || matches!(ty, Type::Tuple(unit) if unit.elems.is_empty()) {
             return quote!(#core::ToValue::to_value(#reference));
         }
-        quote!((&&&#private::probe::Probe(#reference)).__show())
+        quote!((&&&#private::detect::Subject(#reference)).__show())
     }
 
     /// Binds `name` to the value at `place` if that is `Copy`, and else to a reference.
@@ -165,7 +178,7 @@ impl Runtime {
             return quote!(let #name = #place;);
         }
         let private = &self.private;
-        quote!(let #name = (&&#private::probe::Probe(&#place)).__peek();)
+        quote!(let #name = (&&#private::detect::Subject(&#place)).__peek();)
     }
 
     /// Reads a value of type `ty`, called `name`, from the variable `__text`.
@@ -177,16 +190,16 @@ impl Runtime {
             } else {
                 quote!(parse_time)
             };
-            return quote!(#private::probe::#parse(#name, __text));
+            return quote!(#private::detect::#parse(#name, __text));
         }
         if same(ty, quote!(())) {
             return quote!(__Ok(()));
         }
         if is_primitive(ty) {
-            return quote!(#private::probe::parse_text(#name, __text));
+            return quote!(#private::detect::parse_text(#name, __text));
         }
         let subject = quote!((#name, __PhantomData::<#ty>));
-        quote!((&&&#private::probe::Probe(#subject)).__parse(__text))
+        quote!((&&&#private::detect::Subject(#subject)).__parse(__text))
     }
 }
 
@@ -209,12 +222,13 @@ impl VisitMut for Questions<'_> {
                 let blamed = attempt.to_token_stream();
                 self.visit_expr_mut(&mut attempt.expr);
                 let private = &self.0.private;
-                let result = self.0.demand(blamed, quote!(CanFail::into_result), &attempt.expr);
+                let result =
+                    self.0.demand(blamed, quote!(demands::CanFail::into_result), &attempt.expr);
                 *expr = Expr::Verbatim(quote_spanned! {attempt.question_token.span()=>
                     (match #result {
                         __Ok(__value) => __value,
                         __Err(__error) => return __Err(
-                            (&&&&#private::probe::Probe(&__error)).__explain(#text)
+                            (&&&&#private::detect::Subject(&__error)).__explain(#text)
                         ),
                     })
                 });

@@ -13,13 +13,13 @@ use super::code::Runtime;
 use super::tokens::{quiet_code, same};
 use super::{generics, source};
 
-/// The traits of `probe::Anything`, which stands in for a type parameter.
+/// The traits of `Anything`, which stands in for a type parameter.
 const MET_BY_ANY: &str = "Clone Copy Debug Default Eq Hash Ord PartialEq PartialOrd Send Sync";
 
 /// `ty`, if `check` compiles. `check` is the inside of a block that gives a `bool`.
 pub fn pass(runtime: &Runtime, check: impl ToTokens, ty: impl ToTokens) -> TokenStream {
     let private = runtime.private_path();
-    quote!(<#private::probe::Gate<{ #check }> as #private::probe::Open>::Is<#ty>)
+    quote!(<#private::demands::Gate<{ #check }> as #private::demands::Open>::Is<#ty>)
 }
 
 /// Defines `name` as `ty` passed through a gate. Returns the definition, and how to use it.
@@ -60,7 +60,7 @@ pub fn example(runtime: &Runtime, generics: &Generics, ty: &Type) -> Option<(Tok
             GenericParam::Lifetime(_) if is_free => quote!(),
             GenericParam::Type(param) if is_free && param.bounds.iter().all(is_met) => {
                 let name = &param.ident;
-                quote!(type #name = #private::probe::Anything;)
+                quote!(type #name = #private::demands::Anything;)
             }
             GenericParam::Const(param) if is_free && source::text(&param.ty) == "usize" => {
                 let name = &param.ident;

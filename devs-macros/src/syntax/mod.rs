@@ -10,6 +10,8 @@ pub mod names;
 pub mod pattern;
 pub mod problems;
 pub mod recovery;
+pub mod serde;
 pub mod source;
 pub mod tokens;
+pub mod units;
 pub mod writes;

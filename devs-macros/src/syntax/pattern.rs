@@ -4,28 +4,38 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::visit::{self, Visit};
 use syn::visit_mut::{self, VisitMut};
-use syn::{Ident, Pat};
+use syn::{Expr, Ident, Pat};
 
 use super::names;
 use super::tokens::blaming;
 
-/// The bare names in `pattern`: capitalised ones are variants or constants, the rest variables.
-fn bare_names(pattern: &Pat, capitalised: bool) -> Vec<&Ident> {
-    struct Finder<'a>(Vec<&'a Ident>);
-    impl<'a> Visit<'a> for Finder<'a> {
-        fn visit_pat_ident(&mut self, binding: &'a syn::PatIdent) {
-            self.0.push(&binding.ident);
-            visit::visit_pat_ident(self, binding);
-        }
+/// Finds the bare names in patterns: capitalised ones are variants or constants, the rest variables.
+#[derive(Default)]
+pub struct BareNames<'a>(pub Vec<&'a Ident>);
+
+impl<'a> Visit<'a> for BareNames<'a> {
+    fn visit_pat_ident(&mut self, binding: &'a syn::PatIdent) {
+        self.0.push(&binding.ident);
+        visit::visit_pat_ident(self, binding);
     }
-    let mut finder = Finder(Vec::new());
-    finder.visit_pat(pattern);
-    finder.0.retain(|name| names::is_capitalised(name) == capitalised);
-    finder.0
+}
+
+fn bare_names(pattern: &Pat, capitalised: bool) -> Vec<&Ident> {
+    let mut found = BareNames::default();
+    found.visit_pat(pattern);
+    found.0.retain(|name| names::is_capitalised(name) == capitalised);
+    found.0
 }
 
 pub fn variables(pattern: &Pat) -> Vec<&Ident> {
     bare_names(pattern, false)
+}
+
+/// The names that `expr` gives a meaning of its own somewhere.
+pub fn bound_in(expr: &Expr) -> Vec<&Ident> {
+    let mut found = BareNames::default();
+    found.visit_expr(expr);
+    found.0
 }
 
 /// `__message`, placed so that an error about its type points at `pattern`.

@@ -151,3 +151,14 @@ fn collectors_are_pooled_by_summing_them() {
     assert_eq!((mixed.tally().mean(), mixed.above()), (2.0, 3));
     assert!(mixed.quantile(0.5).is_nan());
 }
+
+#[test]
+fn an_infinite_value_makes_the_mean_infinite_in_any_order() {
+    const INF: f64 = f64::INFINITY;
+    for values in [[INF, 1.0, 2.0], [1.0, INF, 2.0], [1.0, 2.0, INF], [INF, INF, 1.0]] {
+        assert_eq!(tally(values).mean(), INF);
+        assert_eq!(values.map(|value| tally([-value])).iter().sum::<Tally>().mean(), -INF);
+    }
+    assert!(tally([INF, 1.0, -INF]).mean().is_nan());
+    assert_eq!(tally([f64::MAX, -f64::MAX]).mean(), 0.0);
+}

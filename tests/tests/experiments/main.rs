@@ -4,6 +4,7 @@ mod blocks;
 mod collectors;
 mod estimates;
 mod files;
+mod holders;
 mod models;
 mod queueing;
 mod runs;

@@ -68,3 +68,20 @@ fn routings_are_read_as_they_are_written() {
         assert!(text.parse::<Routing>().is_err(), "{text}");
     }
 }
+
+#[test]
+fn times_of_a_few_nanoseconds_keep_their_mean() {
+    for (text, nanos) in [
+        ("rate(4e8)", 2.5),
+        ("exponential(1ns)", 1.0),
+        ("triangular(0ns, 0ns, 1ns)", 1.0 / 3.0),
+        ("log_normal(1ns, 1ns)", 1.0),
+    ] {
+        let timing: Timing = text.parse().unwrap();
+        assert_eq!(timing.to_string().parse(), Ok(timing));
+        let drawn = run::<Sampler>(SamplerParams { timing }, Config::new(), Time::ZERO).drawn;
+        assert_near(drawn.mean() * 1e9, nanos, 0.03 * nanos);
+    }
+    assert_eq!(Timing::rate(3.0), Timing::exponential(time!(333_333_333ns)));
+    assert!("rate(2e9)".parse::<Timing>().unwrap_err().to_string().contains("too coarse"));
+}

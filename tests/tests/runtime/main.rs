@@ -1,5 +1,7 @@
 //! The notation and its meaning, through the public interface. Expected values are worked by hand.
 
+mod carrying;
+mod cascades;
 mod classic;
 mod components;
 mod couplings;
@@ -9,9 +11,11 @@ mod errors;
 mod fields;
 mod hand_written;
 mod limits;
+mod panics;
 mod parallel;
 mod pitfalls;
 mod properties;
+mod stack;
 mod support;
 mod time;
 mod time_types;

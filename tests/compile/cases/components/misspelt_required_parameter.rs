@@ -10,7 +10,7 @@ pub struct Oven {
 coupled! {
     pub struct Net {
         oven: Oven = { bkae: 1h },
-        //~ bkae ~ bake
+        //~ `Oven` has no such parameter ~ `bake`
     }
 }
 

@@ -7,7 +7,7 @@ use models::Source;
 coupled! {
     pub struct Net {
         source: Source = { perod: 2s },
-        //~ perod ~ Source ~ period
+        //~ `Source` has no such parameter ~ `period`
     }
 }
 

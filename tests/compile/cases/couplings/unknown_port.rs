@@ -8,9 +8,9 @@ coupled! {
     pub struct Net { source: Source, server: Server }
 
     source.job -> server.jbo;
-    //~ jbo ~ Server ~ server.job
+    //~ `Server` has no such port ~ its inputs: `job`, `size`
     source.cuont(n) -> server.size via |_| u64::from(*n);
-    //~ cuont ~ Source ~ source.count
+    //~ `Source` has no such port ~ its outputs: `job`, `count`
 }
 
 fn main() {}

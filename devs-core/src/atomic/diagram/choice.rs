@@ -1,0 +1,132 @@
+//! Choosing among guarded alternatives. Nothing here is generic in the model, which keeps builds
+//! quick.
+
+use super::Position;
+use crate::builder::Builder;
+use crate::info::ModelInfo;
+use crate::step::{Halt, Step};
+use crate::{Cause, SimTime};
+
+/// Collects the alternatives whose guards hold.
+pub struct Choice {
+    strict: bool,
+    first: Option<Position>,
+    second: Option<Position>,
+}
+
+impl Choice {
+    #[inline]
+    pub(super) fn new(strict: bool) -> Self {
+        Self { strict, first: None, second: None }
+    }
+
+    /// Whether a further guard needs to be evaluated.
+    #[inline]
+    #[must_use]
+    pub fn is_open(&self) -> bool {
+        self.first.is_none() || self.strict
+    }
+
+    /// Whether nothing has applied so far, so that `else` does.
+    #[inline]
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.first.is_none()
+    }
+
+    /// Notes an alternative that applies.
+    #[inline]
+    pub fn offer(&mut self, position: Position) {
+        if self.first.is_none() {
+            self.first = Some(position)
+        } else {
+            self.second = Some(position)
+        }
+    }
+}
+
+/// What a [`Choice`] was among.
+#[derive(Clone, Copy)]
+pub(super) enum Among {
+    Edges(&'static ModelInfo),
+    /// The `after` clauses of one phase.
+    Afters(&'static ModelInfo, usize),
+}
+
+impl Among {
+    fn text(self, position: usize) -> &'static str {
+        let text = || match self {
+            Self::Edges(info) => Some(info.diagram()?.edges.get(position)?.text),
+            Self::Afters(info, phase) => {
+                info.diagram()?.phases.get(phase)?.after.get(position).copied()
+            }
+        };
+        text().unwrap_or_default()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn ambiguous(self, first: Position, second: Position) -> Cause {
+        Cause::Ambiguous { first: self.text(first.into()), second: self.text(second.into()) }
+    }
+}
+
+#[cold]
+#[inline(never)]
+pub(super) fn broken(invariant: &'static str, info: &'static ModelInfo, edge: usize) -> Cause {
+    Cause::Invariant { invariant, edge: Among::Edges(info).text(edge) }
+}
+
+#[inline]
+pub(super) fn first_phase(info: &ModelInfo) -> Option<&'static str> {
+    Some(info.diagram()?.phases.first()?.name)
+}
+
+impl<T: SimTime> Step<'_, T> {
+    /// The one alternative that applies, if any.
+    #[inline]
+    pub(super) fn decide(
+        &mut self,
+        id: u32,
+        choice: Choice,
+        among: Among,
+    ) -> Result<Option<Position>, Halt> {
+        match (choice.first, choice.second) {
+            (Some(first), Some(second)) => {
+                Err(self.fault.record(id, among.ambiguous(first, second)))
+            }
+            (first, _) => Ok(first),
+        }
+    }
+
+    /// The one internal edge that applies.
+    #[inline]
+    pub(super) fn decide_timeout(
+        &mut self,
+        id: u32,
+        choice: Choice,
+        info: &'static ModelInfo,
+    ) -> Result<Position, Halt> {
+        match self.decide(id, choice, Among::Edges(info))? {
+            Some(edge) => Ok(edge),
+            None => Err(self.fault.record(id, Cause::NoEdge)),
+        }
+    }
+}
+
+impl<T: SimTime> Builder<'_, '_, T> {
+    /// The one `after` clause of the first phase that applies, if any.
+    #[inline]
+    pub(super) fn decide(
+        &mut self,
+        choice: Choice,
+        info: &'static ModelInfo,
+    ) -> Result<Option<Position>, Halt> {
+        match choice.first.zip(choice.second) {
+            Some((first, second)) => {
+                Err(self.fail(first_phase(info), Among::Afters(info, 0).ambiguous(first, second)))
+            }
+            None => Ok(choice.first),
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! The order of delivery. Nothing is buffered, so order comes from routing the same mail more than
+//! once, and admitting each message to its receiver in just one of those passes.
+
+use super::Step;
+
+/// One kind of pass over the mail. The code of a step is compiled for each kind that a program uses,
+/// without what its constants rule out.
+pub trait Pass {
+    /// Whether it serves Parallel DEVS.
+    const PARALLEL: bool = true;
+    /// Whether it serves Classic DEVS, where one model fires and one message is routed at a time.
+    const CLASSIC: bool = false;
+    /// Whether it tells an observer of events.
+    const OBSERVED: bool = false;
+    /// The kind of the passes that follow it in a step.
+    type Later: Pass;
+    /// The kind under which models then settle. Sharing one saves copies of that code.
+    type Settling: Pass;
+
+    /// Whether atomic model `id` is to take a message on its input `port` in this pass.
+    fn admits<T>(step: &mut Step<'_, T>, id: u32, port: u32) -> bool;
+}
+
+/// Parallel DEVS: serves everyone's first port, and notes the next port that has mail.
+///
+/// `COPY` changes nothing, but gives each caller its own copy of the routing code to inline.
+pub struct FirstRound<const COPY: usize>;
+
+impl<const COPY: usize> Pass for FirstRound<COPY> {
+    type Later = LaterRound<COPY>;
+    type Settling = FirstRound<0>;
+
+    #[inline]
+    fn admits<T>(step: &mut Step<'_, T>, _: u32, port: u32) -> bool {
+        if port > 0 && port < step.next_round {
+            step.next_round = port;
+        }
+        port == 0
+    }
+}
+
+/// Parallel DEVS: serves one later port. As a type of its own it compiles without the code of
+/// first ports, as the first round does without that of later ones.
+pub struct LaterRound<const COPY: usize>;
+
+impl<const COPY: usize> Pass for LaterRound<COPY> {
+    type Later = Self;
+    type Settling = Self;
+
+    #[inline]
+    fn admits<T>(step: &mut Step<'_, T>, _: u32, port: u32) -> bool {
+        if port > step.round && port < step.next_round {
+            step.next_round = port;
+        }
+        port > 0 && port == step.round
+    }
+}
+
+/// Classic DEVS: serves receivers by their number, and then by port.
+///
+/// A survey pass finds how far the couplings already reach the receivers in that order, and a second
+/// pass delivers that far. One such pair usually covers them all.
+pub struct InOrder;
+
+/// Couplings that meet many receivers out of order would need a pair of passes for each. After this
+/// many pairs the rest are served by port alone, unless an observer could tell the difference.
+const PATIENCE: u32 = 32;
+
+/// The range of (receiver, port) keys that a pair of passes covers.
+pub(crate) struct Window {
+    first: u64,
+    last: u64,
+    highest: Option<u64>,
+    surveying: bool,
+    pairs: u32,
+    /// Once patience has run out: the first key not yet served. The range is then one of ports.
+    rest: Option<u64>,
+}
+
+impl Window {
+    pub(crate) const FIRST: Self =
+        Self { first: 0, last: u64::MAX, highest: None, surveying: true, pairs: 0, rest: None };
+
+    /// Moves on to the next pass, if one is needed.
+    #[inline]
+    pub(crate) fn advance(&mut self, observed: bool) -> bool {
+        if self.surveying {
+            self.surveying = false;
+            return self.highest.is_some();
+        }
+        let Some(next) = self.last.checked_add(1) else { return false };
+        let pairs = self.pairs.saturating_add(1);
+        *self = if pairs == PATIENCE && !observed {
+            Self { pairs, rest: Some(next), ..Self::FIRST }
+        } else {
+            Self { pairs, rest: self.rest, first: next, ..Self::FIRST }
+        };
+        true
+    }
+}
+
+impl Pass for InOrder {
+    const PARALLEL: bool = false;
+    const CLASSIC: bool = true;
+    type Later = Self;
+    type Settling = Self;
+
+    #[inline]
+    fn admits<T>(step: &mut Step<'_, T>, id: u32, port: u32) -> bool {
+        let (key, window) = (u64::from(id) << 32 | u64::from(port), &mut step.window);
+        let key = match window.rest {
+            Some(rest) if key < rest => return false,
+            Some(_) => u64::from(port),
+            None => key,
+        };
+        if key < window.first {
+            return false;
+        }
+        if !window.surveying {
+            return key <= window.last;
+        }
+        if Some(key) < window.highest {
+            window.last = window.last.min(key);
+        } else {
+            window.highest = Some(key);
+        }
+        false
+    }
+}
+
+/// Any of the passes above, as the step says, with an observer if there is one. The others only make
+/// unobserved runs faster.
+pub struct AnyPass;
+
+impl Pass for AnyPass {
+    const CLASSIC: bool = true;
+    const OBSERVED: bool = true;
+    type Later = Self;
+    type Settling = Self;
+
+    #[inline]
+    fn admits<T>(step: &mut Step<'_, T>, id: u32, port: u32) -> bool {
+        if step.classic {
+            InOrder::admits(step, id, port)
+        } else if step.round == 0 {
+            FirstRound::<0>::admits(step, id, port)
+        } else {
+            LaterRound::<0>::admits(step, id, port)
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Runs one small benchmark, for `.ci/instructions` to count its instructions under callgrind.
+//!
+//! With no name, this lists them. Otherwise it prints how many units of work the run took.
+
+use std::hint::black_box;
+
+use devs_core::{Config, Mode, Model, Observer, Simulator, Time, time};
+use devs_examples::devstone::{Devstone, DevstoneParams, Kind};
+use devs_examples::gpt::{Gpt, GptParams};
+use devs_examples::life::{Life, LifeParams};
+use devs_examples::queue::QueueSystem;
+use devs_examples::scatter::{Scatter, ScatterParams};
+
+/// Only what happens in here is counted.
+#[inline(never)]
+fn counted(run: &mut dyn FnMut()) {
+    black_box(run)();
+}
+
+fn finish<M: Model<Time = Time>>(mut run: Simulator<M, impl Observer<M>>, end: Time) -> M::Stats {
+    counted(&mut || run.run_until(end).unwrap());
+    run.finish().unwrap()
+}
+
+fn build<M: Model>(params: M::Params, mode: Mode) -> Simulator<M> {
+    Simulator::with_config(black_box(params), Config::new().mode(mode)).unwrap()
+}
+
+/// Steps: one for each job that is generated, and one for each that is processed.
+fn gpt(mode: Mode) -> u64 {
+    let params = GptParams { observe: time!(300_000s), ..Default::default() };
+    let stats = finish(build::<Gpt>(params, mode), Time::INFINITY);
+    stats.generated + stats.processed
+}
+
+/// Transitions.
+fn devstone(kind: Kind, width: usize, depth: u32) -> u64 {
+    let run = build::<Devstone>(DevstoneParams { kind, width, depth }, Mode::Parallel);
+    let stats = finish(run, Time::INFINITY);
+    stats.internals + stats.messages
+}
+
+/// Transitions.
+fn scatter(mode: Mode) -> u64 {
+    finish(build::<Scatter>(ScatterParams { nodes: 1_000 }, mode), time!(50ms)).transitions
+}
+
+/// Births and deaths.
+fn life() -> u64 {
+    let params = LifeParams { width: 48, height: 48, pattern: ".##/##./.#.".into() };
+    finish(build::<Life>(params, Mode::Parallel), time!(200s)).flips
+}
+
+/// Seconds of model time.
+fn queue() -> u64 {
+    finish(build::<QueueSystem>(Default::default(), Mode::Parallel), time!(20_000s));
+    20_000
+}
+
+type Benchmark = (&'static str, fn() -> u64);
+
+const BENCHMARKS: [Benchmark; 10] = [
+    ("gpt", || gpt(Mode::Parallel)),
+    ("gpt-classic", || gpt(Mode::Classic)),
+    ("devstone-li", || devstone(Kind::Li, 200, 200)),
+    ("devstone-hi", || devstone(Kind::Hi, 400, 6)),
+    ("devstone-ho", || devstone(Kind::Ho, 400, 6)),
+    ("devstone-homod", || devstone(Kind::Homod, 50, 4)),
+    ("scatter", || scatter(Mode::Parallel)),
+    ("scatter-classic", || scatter(Mode::Classic)),
+    ("life", life),
+    ("queue", queue),
+];
+
+fn main() {
+    let wanted = std::env::args().nth(1).unwrap_or_default();
+    match BENCHMARKS.iter().find(|(name, _)| *name == wanted) {
+        Some((_, run)) => println!("{}", run()),
+        None => BENCHMARKS.iter().for_each(|(name, _)| println!("{name}")),
+    }
+}

@@ -1,0 +1,112 @@
+//! Finds slips in a diagram's code that the compiler would report in words that do not help.
+
+use syn::visit::Visit;
+use syn::visit_mut::{self, VisitMut};
+use syn::{Expr, ExprMacro, Member, Pat, Stmt, StmtMacro};
+
+use super::ast::{Guard, Settings, Written, WrittenEdge};
+use crate::interface::Interface;
+use crate::syntax::pattern::BareNames;
+use crate::syntax::problems::Problems;
+
+pub fn check(written: &mut Written, interface: &Interface, problems: &mut Problems) {
+    for declaration in &mut written.declarations {
+        let Settings { afters, entry, invariant, head_start } = &mut declaration.settings;
+        let afters = afters
+            .iter_mut()
+            .flat_map(|it| condition(&mut it.guard).into_iter().chain([&mut it.delay]));
+        let expressions = afters.chain(invariant).chain(head_start).collect();
+        code(expressions, entry.as_deref_mut().unwrap_or_default(), None, interface, problems);
+    }
+    for edge in &mut written.edges {
+        outputs_in_action(edge, interface, problems);
+        let WrittenEdge { guard, sends, action, pattern, .. } = edge;
+        let values = sends.iter_mut().flat_map(|send| &mut send.value);
+        code(
+            values.chain(condition(guard)).collect(),
+            action,
+            pattern.as_ref(),
+            interface,
+            problems,
+        );
+    }
+    code(Vec::new(), &mut written.finish, None, interface, problems);
+}
+
+fn condition(guard: &mut Guard) -> Option<&mut Expr> {
+    if let Guard::When(condition) = guard { Some(condition) } else { None }
+}
+
+/// Checks the code of one phase or edge.
+fn code(
+    mut expressions: Vec<&mut Expr>,
+    statements: &mut [Stmt],
+    pattern: Option<&Pat>,
+    interface: &Interface,
+    problems: &mut Problems,
+) {
+    let mut rebound = BareNames::default();
+    pattern.iter().for_each(|pattern| rebound.visit_pat(pattern));
+    expressions.iter().for_each(|expr| rebound.visit_expr(expr));
+    statements.iter().for_each(|statement| rebound.visit_stmt(statement));
+    let times = interface.times(&interface.provided[1..=2], &rebound.0);
+    let mut visit = |visitor: &mut dyn VisitMut| {
+        expressions.iter_mut().for_each(|expr| visitor.visit_expr_mut(expr));
+        statements.iter_mut().for_each(|statement| visitor.visit_stmt_mut(statement));
+    };
+    if interface.runtime.written_time.is_none() {
+        visit(&mut times.checker(problems));
+    }
+    if interface.fields.iter().all(|field| field.name != "phase") {
+        visit(&mut PhaseAsField(problems));
+    }
+}
+
+struct PhaseAsField<'a>(&'a mut Problems);
+
+impl VisitMut for PhaseAsField<'_> {
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        let is_phase = |expr: &Expr| {
+            matches!(expr, Expr::Field(access)
+                if matches!(&*access.base, Expr::Path(base) if base.path.is_ident("self"))
+                    && matches!(&access.member, Member::Named(name) if name == "phase"))
+        };
+        // The name that it is compared with, or set to, is unknown too.
+        let is_slip = match &*expr {
+            Expr::Binary(binary) => is_phase(&binary.left) || is_phase(&binary.right),
+            Expr::Assign(assign) => is_phase(&assign.left),
+            other => is_phase(other),
+        };
+        if !is_slip {
+            return visit_mut::visit_expr_mut(self, expr);
+        }
+        self.0.report(
+            &expr,
+            "the phase is no field; write the one that an edge is for before the arrow, and the \
+             next one after it: `From -> To`",
+        );
+        *expr = self.0.placeholder();
+    }
+
+    fn visit_item_mut(&mut self, _: &mut syn::Item) {}
+}
+
+/// Finds `/ port!(value)`. A real macro can have a port's name too, such as `log!("..")`.
+fn outputs_in_action(edge: &mut WrittenEdge, interface: &Interface, problems: &mut Problems) {
+    const STANDARD: &str = "assert dbg debug_assert panic print println todo unreachable";
+    for position in 0..edge.action.len() {
+        let (Stmt::Macro(StmtMacro { mac, .. })
+        | Stmt::Expr(Expr::Macro(ExprMacro { mac, .. }), _)) = &edge.action[position]
+        else {
+            continue;
+        };
+        if let Some(port) = interface.outputs.iter().find(|port| mac.path.is_ident(&port.name))
+            && STANDARD.split(' ').all(|name| port.name != name)
+            && (mac.tokens.is_empty() || mac.parse_body::<Expr>().is_ok())
+            && mac.parse_body::<syn::LitStr>().is_err()
+        {
+            problems.report(mac, edge.misplaced_output(&port.name));
+            edge.action[position] = Stmt::Expr(problems.placeholder(), None);
+        }
+    }
+}
