@@ -130,16 +130,15 @@ impl<M: Model, S: Storage> Component for Group<M, S> {
     const INDEXED: bool = true;
 
     fn senders(&self, refused: &mut Option<usize>) -> Self::Senders {
-        let (mut indices, mut mail) = (S::List::default(), S::List::default());
-        if indices.make_room(self.len()) && mail.make_room(self.len()) {
+        let mut slots = S::List::default();
+        if slots.make_room(self.len()) {
             for member in self.members.iter() {
-                indices.add(0);
-                mail.add(M::Engine::mail(member, refused));
+                slots.add((0, M::Engine::mail(member, refused)));
             }
         } else {
             *refused = Some(self.len());
         }
-        GroupSenders { fired: 0, indices, mail }
+        GroupSenders { fired: 0, slots }
     }
 
     fn seal(&mut self, sealed: bool) {
@@ -171,14 +170,21 @@ impl<M: Model, S: Storage> Component for Group<M, S> {
         self.schedule.next_due(from, self.members.len(), now)
     }
 
-    #[inline]
-    fn update(&mut self, index: usize, change: impl FnOnce(ModelMut<'_, M>) -> Flow) -> Flow {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn update(
+        &mut self,
+        index: usize,
+        now: M::Time,
+        change: impl FnOnce(ModelMut<'_, M>) -> Flow,
+    ) -> Flow {
         let Some(instance) = self.members.get_mut(index) else { return Ok(()) };
-        let id = member_id(self.first_id, index);
-        self.schedule.update(index, |due| change(ModelMut { instance, due, id }))
+        let mut due = self.schedule.get(index);
+        change(ModelMut { instance, due: &mut due, id: member_id(self.first_id, index) })?;
+        self.schedule.set(index, due, now);
+        Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn update_all(&mut self, mut change: impl FnMut(usize, ModelMut<'_, M>) -> Flow) -> Flow {
         let first_id = self.first_id;
         self.schedule.update_all(&mut self.members, |index, instance, due| {
@@ -193,12 +199,16 @@ impl<M: Model, S: Storage> Component for Group<M, S> {
         mut change: impl FnMut(usize, ModelMut<'_, M>) -> Flow,
     ) -> Flow {
         let (members, first_id) = (&mut *self.members, self.first_id);
-        self.schedule.update_due(now, |index, due| {
-            change(
-                index,
-                ModelMut { instance: &mut members[index], due, id: member_id(first_id, index) },
-            )
-        })
+        self.schedule.update_due(
+            now,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |index, due| {
+                change(
+                    index,
+                    ModelMut { instance: &mut members[index], due, id: member_id(first_id, index) },
+                )
+            },
+        )
     }
 
     fn stats(&self, period: Period<M::Time>) -> Self::Stats<'_> {
@@ -209,8 +219,8 @@ impl<M: Model, S: Storage> Component for Group<M, S> {
 /// The members of a group that fired, in that order, and their mail.
 pub struct GroupSenders<M: Model, S: Storage> {
     fired: usize,
-    indices: S::List<u32>,
-    mail: S::List<Mail<M>>,
+    /// The index of the member that fired in this place, and some mail: see [`Self::slot`].
+    slots: S::List<(u32, Mail<M>)>,
 }
 
 impl<M: Model, S: Storage> GroupSenders<M, S> {
@@ -231,9 +241,9 @@ impl<M: Model, S: Storage> Senders<Mail<M>> for GroupSenders<M, S> {
     #[inline]
     fn open(&mut self, index: usize) -> Option<&mut Mail<M>> {
         let nth = self.fired;
-        self.indices[nth] = index as u32;
+        self.slots[nth].0 = index as u32;
         self.fired = nth + 1;
-        Some(&mut self.mail[Self::slot(nth, index)])
+        Some(&mut self.slots[Self::slot(nth, index)].1)
     }
 
     #[inline]
@@ -243,11 +253,8 @@ impl<M: Model, S: Storage> Senders<Mail<M>> for GroupSenders<M, S> {
 
     #[inline]
     fn sender(&self, nth: usize) -> Option<(usize, &Mail<M>)> {
-        if nth >= self.fired {
-            return None;
-        }
-        let index = self.indices[nth] as usize;
-        Some((index, &self.mail[Self::slot(nth, index)]))
+        let index = self.slots[..self.fired].get(nth)?.0 as usize;
+        Some((index, &self.slots[Self::slot(nth, index)].1))
     }
 }
 

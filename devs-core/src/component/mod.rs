@@ -58,10 +58,11 @@ pub trait Component: Sized {
         (from == 0 && self.due() == now).then_some(0)
     }
 
-    /// Lets `change` act on one member, if it exists.
+    /// Lets `change` act on one member, if it exists, in a step at `now`.
     fn update(
         &mut self,
         index: usize,
+        now: Self::Time,
         change: impl FnOnce(ModelMut<'_, Self::Member>) -> Flow,
     ) -> Flow;
 
@@ -71,7 +72,8 @@ pub trait Component: Sized {
         &mut self,
         mut change: impl FnMut(usize, ModelMut<'_, Self::Member>) -> Flow,
     ) -> Flow {
-        self.update(0, |member| change(0, member))
+        // Only a group looks at the time.
+        self.update(0, Self::Time::ZERO, |member| change(0, member))
     }
 
     /// Lets `change` act on the members that are due `now`, in order. The earliest must be.

@@ -2,6 +2,11 @@
 //!
 //! The nodes ("lines") lie in one array, the root first. Counting entries across lines, entry `e`
 //! holds the minimum of line `e + 1`. The last lines are the leaves: one entry for each member.
+//!
+//! A cascade that passes along a group makes neighbours due at once, and they then wait as they did
+//! before. One such stretch of members, the *wave*, is kept beside the tree, which is left alone.
+
+use core::ops::Range;
 
 use super::storage::{Entries, FANOUT};
 use crate::SimTime;
@@ -17,7 +22,11 @@ type Line<T> = [T; FANOUT];
 pub struct Schedule<T, E> {
     entries: E,
     first_leaf: usize,
+    /// The minimum of all entries.
     earliest: T,
+    /// These members are due at `wave_due`, whatever their entries say. Without any, that is infinite.
+    wave: Range<usize>,
+    wave_due: T,
 }
 
 #[inline]
@@ -53,7 +62,8 @@ fn summary<'a, T>(entries: &'a mut [T], earliest: &'a mut T, line: usize) -> &'a
 impl<T: SimTime, E: Entries<T>> Schedule<T, E> {
     /// A schedule that is yet to be filled.
     pub fn new() -> Self {
-        Self { entries: E::default(), first_leaf: 0, earliest: T::INFINITY }
+        let never = T::INFINITY;
+        Self { entries: E::default(), first_leaf: 0, earliest: never, wave: 0..0, wave_due: never }
     }
 
     /// Takes each member's first due time, or says that there is no memory for them.
@@ -83,31 +93,71 @@ impl<T: SimTime, E: Entries<T>> Schedule<T, E> {
 
     #[inline]
     pub fn earliest(&self) -> T {
-        self.earliest
+        earlier(self.earliest, self.wave_due)
     }
 
     #[inline]
     pub fn get(&self, member: usize) -> T {
-        self.entries[self.first_leaf * FANOUT + member]
+        let entry = self.entries.get(self.first_leaf * FANOUT + member);
+        if self.in_wave(member) { self.wave_due } else { entry.copied().unwrap_or(T::INFINITY) }
     }
 
-    /// Lets `change` set one member's due time.
     #[inline]
-    pub fn update(&mut self, member: usize, change: impl FnOnce(&mut T) -> Flow) -> Flow {
-        let (entries, earliest) = (&mut *self.entries, &mut self.earliest);
+    fn in_wave(&self, member: usize) -> bool {
+        member < self.wave.end && member >= self.wave.start
+    }
+
+    /// Sets one member's due time.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn set(&mut self, member: usize, due: T, now: T) {
+        if due == now {
+            if member == self.wave.end || self.wave.end == 0 {
+                self.wave.start = if self.wave.end == 0 { member } else { self.wave.start };
+                (self.wave.end, self.wave_due) = (member + 1, now);
+                return;
+            }
+        } else if self.in_wave(member) {
+            self.leave_wave(member);
+        }
         let entry = self.first_leaf * FANOUT + member;
-        let old = entries[entry];
-        change(&mut entries[entry])?;
-        let (new, line) = (entries[entry], entry / FANOUT);
-        if new != old {
+        let (entries, earliest, line) = (&mut *self.entries, &mut self.earliest, entry / FANOUT);
+        let old = core::mem::replace(&mut entries[entry], due);
+        if due != old {
             let least = *summary(entries, earliest, line);
-            if new < least {
-                Self::lower(entries, earliest, line, new);
+            if due < least {
+                Self::lower(entries, earliest, line, due);
             } else if old == least {
                 Self::repair(entries, earliest, line);
             }
         }
-        Ok(())
+    }
+
+    #[inline]
+    fn take_wave(&mut self) -> Range<usize> {
+        self.wave_due = T::INFINITY;
+        core::mem::take(&mut self.wave)
+    }
+
+    #[inline(never)]
+    fn leave_wave(&mut self, member: usize) {
+        if member != self.wave.start {
+            return self.enter_wave();
+        }
+        self.wave.start += 1;
+        if self.wave.is_empty() {
+            self.take_wave();
+        }
+    }
+
+    /// Moves the wave into the tree.
+    #[inline(never)]
+    fn enter_wave(&mut self) {
+        let now = self.wave_due;
+        for member in self.take_wave() {
+            let entry = self.first_leaf * FANOUT + member;
+            self.entries[entry] = now;
+            Self::lower(&mut self.entries, &mut self.earliest, entry / FANOUT, now);
+        }
     }
 
     /// Carries an earlier due time up from `line`.
@@ -137,12 +187,15 @@ impl<T: SimTime, E: Entries<T>> Schedule<T, E> {
     }
 
     /// Lets `change` set the due time of each of `members`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn update_all<M>(
         &mut self,
         members: &mut [M],
         mut change: impl FnMut(usize, &mut M, &mut T) -> Flow,
     ) -> Flow {
+        if self.wave.end > 0 {
+            self.enter_wave();
+        }
         let dues = &mut self.entries[self.first_leaf * FANOUT..][..members.len()];
         let mut moved = false;
         for (index, (member, due)) in members.iter_mut().zip(dues).enumerate() {
@@ -158,14 +211,17 @@ impl<T: SimTime, E: Entries<T>> Schedule<T, E> {
         Ok(())
     }
 
-    /// Lets `change` set the due time of each member that is due `now`, in order. The minima are
-    /// repaired on the way back up, once for each line.
+    /// Lets `change` set the due time of each member that is due `now`, in order. One must be.
     #[inline]
     pub fn update_due(&mut self, now: T, mut change: impl FnMut(usize, &mut T) -> Flow) -> Flow {
+        if self.earliest != now {
+            return self.update_wave(now, change);
+        } else if self.wave.end > 0 {
+            self.enter_wave();
+        }
         let (entries, first_leaf) = (&mut *self.entries, self.first_leaf);
-        let mut line = 0;
         // The entries still to visit in each line above, a byte a level.
-        let mut above: u64 = 0;
+        let (mut line, mut above) = (0, 0_u64);
         let mut bits = due_bits(line_of(entries, 0), now);
         loop {
             while line < first_leaf {
@@ -178,6 +234,7 @@ impl<T: SimTime, E: Entries<T>> Schedule<T, E> {
                 change((line - first_leaf) * FANOUT + lowest(bits), &mut dues[lowest(bits)])?;
                 bits &= bits - 1;
             }
+            // The minima are repaired on the way back up, once for each line.
             while bits == 0 {
                 let least = minimum(line_of(entries, line));
                 let Some(entry) = line.checked_sub(1) else {
@@ -192,12 +249,40 @@ impl<T: SimTime, E: Entries<T>> Schedule<T, E> {
         }
     }
 
+    /// The same, where only the wave is due.
+    #[inline]
+    fn update_wave(&mut self, now: T, mut change: impl FnMut(usize, &mut T) -> Flow) -> Flow {
+        let (wave, first_leaf, mut moved) = (self.take_wave(), self.first_leaf, false);
+        let entries = &mut self.entries[first_leaf * FANOUT..][wave.clone()];
+        for (member, entry) in wave.clone().zip(entries) {
+            let mut due = now;
+            change(member, &mut due)?;
+            if due != *entry {
+                (*entry, moved) = (due, true);
+            }
+        }
+        if moved {
+            for line in wave.start / FANOUT..wave.end.div_ceil(FANOUT) {
+                Self::repair(&mut self.entries, &mut self.earliest, first_leaf + line);
+            }
+        }
+        Ok(())
+    }
+
     /// The first of `count` members, from `from` on, that is due `now`.
     #[inline]
     pub fn next_due(&self, from: usize, count: usize, now: T) -> Option<usize> {
         if from >= count {
             return None;
+        } else if self.wave.end <= from {
+            return self.next_entry(from, now);
         }
+        let first = self.wave.start.max(from);
+        Some(self.next_entry(from, now).map_or(first, |other| other.min(first)))
+    }
+
+    #[inline]
+    fn next_entry(&self, from: usize, now: T) -> Option<usize> {
         let (mut line, mut skipped) =
             if from == 0 { (0, 0) } else { (self.first_leaf + from / FANOUT, from % FANOUT) };
         loop {

@@ -68,7 +68,12 @@ impl<M: Model> Component for Single<M> {
     }
 
     #[inline]
-    fn update(&mut self, _: usize, change: impl FnOnce(ModelMut<'_, M>) -> Flow) -> Flow {
+    fn update(
+        &mut self,
+        _: usize,
+        _: M::Time,
+        change: impl FnOnce(ModelMut<'_, M>) -> Flow,
+    ) -> Flow {
         change(self.view_mut())
     }
 
@@ -116,10 +121,11 @@ impl<C: Component> Component for Option<C> {
     fn update(
         &mut self,
         index: usize,
+        now: C::Time,
         change: impl FnOnce(ModelMut<'_, C::Member>) -> Flow,
     ) -> Flow {
         match self {
-            Some(component) => component.update(index, change),
+            Some(component) => component.update(index, now, change),
             None => Ok(()),
         }
     }
@@ -215,7 +221,12 @@ mod boxed {
         }
 
         #[inline]
-        fn update(&mut self, _: usize, change: impl FnOnce(ModelMut<'_, M>) -> Flow) -> Flow {
+        fn update(
+            &mut self,
+            _: usize,
+            _: M::Time,
+            change: impl FnOnce(ModelMut<'_, M>) -> Flow,
+        ) -> Flow {
             change(self.view_mut())
         }
 

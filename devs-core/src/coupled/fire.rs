@@ -45,7 +45,7 @@ pub(crate) fn fire_one<P: Pass, C: Component>(
 ) -> Flow {
     senders.clear();
     step.timeouts = 1;
-    component.update(index, |member| {
+    component.update(index, step.now, |member| {
         step.actor = Some(member.id);
         fire_member::<P, C>(index, member, senders, step)
     })

@@ -63,7 +63,7 @@ pub fn inside<P: Pass, C: Component>(
     if EngineOf::<C>::ATOMIC {
         return Ok(());
     }
-    component.update(index, |member| EngineOf::<C>::route::<P>(member, mail, step))
+    component.update(index, step.now, |member| EngineOf::<C>::route::<P>(member, mail, step))
 }
 
 /// Lends `sink` what a member sent, for its siblings.
@@ -123,7 +123,7 @@ impl<A: Address> Address for &A {
 }
 
 /// Delivers to one member of a component.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn to_member<P: Pass, C: Component, T, const KEY: u64>(
     group: &mut C,
     _: &InputPort<T, KEY>,
@@ -136,6 +136,7 @@ where
 {
     group.update(
         index,
+        step.now,
         #[inline]
         |member| EngineOf::<C>::deliver::<P>(member, message, step),
     )
@@ -161,7 +162,7 @@ pub fn locate<T: SimTime>(
 }
 
 /// Delivers to every member of a group but the sender.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn to_all<P: Pass, C: Component, T, const KEY: u64>(
     group: &mut C,
     _: &InputPort<T, KEY>,

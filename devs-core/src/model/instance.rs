@@ -8,7 +8,7 @@ use crate::builder::{Builder, PanicGuard};
 use crate::step::Flow;
 
 /// A debug build copies a model on the stack while it is built. This much fits a main thread's 8 MiB.
-const MAX_INLINE_BYTES: usize = 650_000;
+const MAX_INLINE_BYTES: usize = 700_000;
 
 /// Why a sealed component does not dereference.
 pub(crate) const ASK_BY_MESSAGE: &str = "a coupling cannot read a component's state, which changes \
@@ -65,7 +65,7 @@ impl<M: Model> Single<M> {
         const {
             assert!(
                 size_of::<(Instance<M>, Mail<M>)>() <= MAX_INLINE_BYTES,
-                "this model is over 650 KB, too large to be built on the stack; change its large \
+                "this model is over 700 KB, too large to be built on the stack; change its large \
                  arrays to `Vec`, with the feature `alloc`"
             );
         }

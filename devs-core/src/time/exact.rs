@@ -144,7 +144,9 @@ impl SimTime for Time {
 
     #[inline(always)]
     fn __quick_add(self, delay: Self) -> Option<Self> {
-        if self.both_ordinary(delay) { Some(Self(self.0 + delay.0)) } else { None }
+        // One more than the sum is negative if that overflows or is infinity.
+        let sum = self.0.wrapping_add(delay.0);
+        if delay.0 | sum.wrapping_add(1) >= 0 { Some(Self(sum)) } else { None }
     }
 
     #[inline(always)]
