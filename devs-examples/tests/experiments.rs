@@ -140,12 +140,12 @@ fn after_a_kill_the_same_command_ends_as_an_unbroken_one_does() {
 
 #[cfg(unix)]
 #[test]
-fn ctrl_c_stops_even_an_endless_run_and_shows_what_has_ended() {
+fn a_signal_stops_even_an_endless_run_and_shows_what_has_ended() {
     let folder = tempfile::tempdir().unwrap();
     let arguments =
         "--until inf --sweep arrival_rate=0,1 --replications 2 --threads 1 --results r.csv --json";
     let child = under_way(folder.path(), arguments, "r.csv");
-    let signal = format!("kill -INT {}", child.id());
+    let signal = format!("kill -TERM {}", child.id());
     assert!(Command::new("sh").args(["-c", &signal]).status().unwrap().success());
     let Output { status, stdout, stderr } = child.wait_with_output().unwrap();
     let (summary, notes) =

@@ -49,6 +49,13 @@ enum Policy {
 #[derive(Clone, Copy, Debug)]
 struct Floor;
 
+/// Takes digits, but is no number.
+#[derive(Clone, Copy, Debug, EnumString)]
+enum Door {
+    #[strum(serialize = "10")]
+    Ten,
+}
+
 #[atomic]
 #[input(call: Floor)]
 #[phase(Idle)]
@@ -70,6 +77,8 @@ struct Settings {
     trip: Timing,
     #[param(default = Floor)]
     lobby: Floor,
+    #[param(default = Door::Ten)]
+    door: Door,
 }
 
 /// Its required parameter stands in the way of building the defaults.
@@ -173,6 +182,11 @@ fn a_type_without_from_str_is_shown_the_way() {
     assert!(include_str!("../../docs/files-and-flags.md").contains("## Your own types"));
 }
 
+fn only_a_number_is_respelt() {
+    run("settings", "--set size=1e1 --set is_open=true --set door=10").says(0, &[]);
+    run("settings", "--set size=1 --set is_open=true --set door=1e1").says(2, &["bad value `1e1`"]);
+}
+
 fn main() -> ExitCode {
     match env::var(PROGRAM).as_deref() {
         Ok("fragile") => devs_lab::run!(Fragile, until = "10s"),
@@ -191,6 +205,7 @@ fn main() -> ExitCode {
             a_panic_is_an_error();
             help_shows_defaults_as_set_takes_them();
             a_type_without_from_str_is_shown_the_way();
+            only_a_number_is_respelt();
             println!("test own_program ... ok");
             ExitCode::SUCCESS
         }

@@ -24,7 +24,11 @@ fn a_failed_run_leaves_its_trace_up_to_the_failure() {
 
 #[test]
 fn the_cascade_limit_stops_a_run_that_stands_still() {
-    Folder::new().assert_refused("devstone --cascade-limit 3", 1, "time stands still");
+    let folder = Folder::new();
+    folder.assert_refused("devstone --cascade-limit 3", 1, "time stands still");
+    for line in ["devstone --cascade-limit 3", "devstone --cascade-limit 3 --replications 1"] {
+        assert!(folder.run(line).stderr.contains("--cascade-limit"), "{line}");
+    }
 }
 
 #[test]
@@ -75,14 +79,13 @@ mod ctrl_c {
     use super::*;
 
     /// Interrupts the program once its trace has that many bytes.
-    fn interrupt(folder: &Folder, mut child: Child, bytes: u64) -> Ran {
+    fn interrupt(folder: &Folder, mut child: Child, bytes: u64, signals: [&str; 2]) -> Ran {
         while !folder.unfinished().iter().any(|size| *size >= bytes) {
             assert_eq!(child.try_wait().unwrap(), None);
             std::thread::sleep(Duration::from_millis(5));
         }
         let _kept_open = child.stdin.take();
-        // Twice, as `timeout` sends it.
-        let signal = format!("kill -INT {0} && kill -INT {0}", child.id());
+        let signal = signals.map(|signal| format!("kill -{signal} {}", child.id())).join(" && ");
         assert!(Command::new("sh").args(["-c", &signal]).status().unwrap().success());
         child.wait_with_output().unwrap().into()
     }
@@ -90,7 +93,9 @@ mod ctrl_c {
     #[test]
     fn files_are_complete_and_the_statistics_are_marked_as_partial() {
         let folder = Folder::new();
-        let ran = interrupt(&folder, start(&folder, "tank --until inf --json --trace t.jsonl"), 1);
+        let child = start(&folder, "tank --until inf --json --trace t.jsonl");
+        // Twice, as `timeout` sends it.
+        let ran = interrupt(&folder, child, 1, ["INT"; 2]);
         assert_eq!(ran.code, Some(130));
         assert!(!ran.stderr.contains(['\u{1b}', '\r']), "a pipe gets no progress bar");
 
@@ -101,12 +106,40 @@ mod ctrl_c {
         assert_eq!(stats["level"], 2.0 * lines.last().unwrap()["time"].as_f64().unwrap());
     }
 
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn a_batch_system_or_a_lost_terminal_ends_a_run_as_ctrl_c_does() {
+        for signal in ["TERM", "HUP", "XCPU"] {
+            let folder = Folder::new();
+            let mut child = start(&folder, "tank --until inf --trace t.csv --save s.snap");
+            drop((child.stdout.take(), child.stderr.take()));
+            assert_eq!(interrupt(&folder, child, 1, [signal; 2]).code, Some(130), "{signal}");
+            assert!(folder.path("s.snap").exists() && folder.read("t.csv").starts_with("time,"));
+        }
+    }
+
+    #[test]
+    fn under_nohup_a_run_outlives_its_terminal() {
+        let folder = Folder::new();
+        let mut command = Command::new("nohup");
+        command.arg(env!("CARGO_BIN_EXE_devs-examples")).current_dir(folder.path(""));
+        command.args(["buffer", "--input", "-", "--trace", "t.csv"]);
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::null()).spawn().unwrap();
+        child.stdin.as_mut().unwrap().write_all(b"time,port,value\n0,job,1\n").unwrap();
+        while folder.unfinished().is_empty() {
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        let signal = format!("kill -HUP {}", child.id());
+        assert!(Command::new("sh").args(["-c", &signal]).status().unwrap().success());
+        assert_eq!(child.wait().unwrap().code(), Some(0));
+    }
+
     #[test]
     fn a_run_that_waits_for_a_pipe_ends_too() {
         let folder = Folder::new();
         let mut child = start(&folder, "buffer --input - --trace t.csv");
         child.stdin.as_mut().unwrap().write_all(b"time,port,value\n0,job,1\n").unwrap();
-        let ran = interrupt(&folder, child, 0);
+        let ran = interrupt(&folder, child, 0, ["INT"; 2]);
         assert_eq!(ran.code, Some(130), "{}", ran.stderr);
         assert!(ran.stdout.contains("the results are partial"));
         assert!(folder.read("t.csv").starts_with("time,"));

@@ -1,6 +1,8 @@
+use std::fs::{self, File};
+
 use serde_json::json;
 
-use crate::program::Folder;
+use crate::program::{Folder, Ran};
 
 fn has_line(text: &str, words: &str) -> bool {
     text.lines()
@@ -135,4 +137,76 @@ fn no_output_may_be_an_input_or_another_output() {
         folder.assert_refused(line, 2, "would overwrite");
     }
     assert_eq!(folder.read("buffer.csv"), before);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_is_known_under_any_name_and_behind_a_redirection() {
+    let folder = Folder::new();
+    let (path, before) = (folder.path("buffer.csv"), folder.read("buffer.csv"));
+    fs::hard_link(&path, folder.path("link.csv")).unwrap();
+    folder.assert_refused("buffer --input buffer.csv --trace link.csv", 2, "would overwrite");
+    for (line, is_read, cause) in [
+        ("buffer --input - --trace buffer.csv", true, "also given to --input"),
+        ("buffer --input /dev/stdin --results link.csv", true, "also given to --input"),
+        ("buffer --realtime --record link.csv", true, "also standard input"),
+        ("buffer --trace link.csv", false, "also standard output"),
+        ("buffer --input link.csv", false, "the file that --input reads"),
+    ] {
+        let file = File::options().read(true).append(true).open(&path).unwrap();
+        let mut command = folder.command(line);
+        let command = if is_read { command.stdin(file) } else { command.stdout(file) };
+        let ran: Ran = command.output().unwrap().into();
+        assert!(ran.code == Some(2) && ran.stderr.contains(cause), "{line}: {}", ran.stderr);
+        assert_eq!(folder.read("buffer.csv"), before);
+    }
+    let page = File::create(folder.path("page")).unwrap();
+    assert!(folder.command("buffer --report /dev/stdout").stdout(page).status().unwrap().success());
+    assert!(folder.read("page").starts_with("<!doctype html>"));
+}
+
+#[test]
+fn a_whole_number_may_be_spelt_as_in_a_parameter_file() {
+    let folder = Folder::new();
+    for ten in ["1e1", "1_0", "10.0", "0xa"] {
+        assert_eq!(folder.json(&format!("abp --set packets={ten}"))["delivered"], 10);
+    }
+    let swept = folder.json("abp --sweep packets=1e1,0x14");
+    assert_eq!([0, 1].map(|point| swept["delivered"][point]["mean"].clone()), [10.0, 20.0]);
+    folder.assert_refused("abp --set packets=1.5", 2, "bad value `1.5`");
+    folder.assert_refused("abp --set packets=1e30", 2, "too large");
+}
+
+#[test]
+fn settings_are_compared_by_their_values() {
+    let folder = Folder::new();
+    folder.output("gpt --set observe=61 --until 10s --save g.snap");
+    // Jobs come at 0, 3 and so on, up to 60.
+    let restored = folder.json("gpt --restore g.snap --set period=3s --set observe=00:01:01");
+    assert_eq!(restored["generated"], 21);
+    folder.assert_refused("gpt --restore g.snap --set period=4s", 1, "`period=4s` is not");
+
+    folder.output("gpt --sweep period=2,60 --results r.csv");
+    let ran = folder.run("gpt --sweep period=2s,1min --set processing=1000ms --results r.csv");
+    assert!(ran.stderr.contains("2 of 2 runs were already in r.csv"), "{}", ran.stderr);
+    folder.assert_refused("gpt --sweep period=2s,2min --results r.csv", 1, "different settings");
+}
+
+#[test]
+fn headings_give_long_times_in_long_units() {
+    let line = "traffic-light --start 27d --warm-up 660h --until 28d";
+    let heading = "TrafficLight ran until 28d, after a warm-up until 660h\n";
+    assert!(Folder::new().output(line).starts_with(heading));
+}
+
+#[test]
+fn of_several_ranks_only_the_first_makes_a_single_run() {
+    let folder = Folder::new();
+    let printed = ["0", "1"].map(|rank| {
+        let ranks = [("OMPI_COMM_WORLD_SIZE", "2"), ("OMPI_COMM_WORLD_RANK", rank)];
+        let ran: Ran = folder.command("gpt").envs(ranks).output().unwrap().into();
+        assert_eq!(ran.code, Some(0));
+        ran.stdout
+    });
+    assert_eq!(printed, [folder.output("gpt"), String::new()]);
 }

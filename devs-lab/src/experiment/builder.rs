@@ -129,7 +129,10 @@ impl<'a, M: Model<Params: Clone + Sync>> Experiment<'a, M> {
         let simulate = |point, replication, halt: &AtomicBool| {
             let (params, config) =
                 (self.params_at(&grid, point), self.config.replication(replication));
-            Ok(trial::simulate::<M>(params, config, self.until, halt, |_| Ok(true))?.map(|stats| {
+            Ok(trial::simulate::<M>(params, config, self.until, halt, ToString::to_string, |_| {
+                Ok(true)
+            })?
+            .map(|stats| {
                 let mut cells = trial::cells(&stats);
                 for (name, measure) in &self.measures {
                     flatten(name, Value::Float(measure(&stats)), &mut cells);
@@ -141,11 +144,13 @@ impl<'a, M: Model<Params: Clone + Sync>> Experiment<'a, M> {
             simulate: &simulate,
             threads: self.threads,
             file: self.file.as_deref(),
+            meaning: &|_, _| None,
             cluster,
             stop: &AtomicBool::new(false),
             progress: &|_, _| {},
         };
-        execution.run(plan)?.map(Results::complete).transpose()
+        let Some(finished) = execution.run(plan)? else { return Ok(None) };
+        finished.unstored.map_or_else(|| finished.results.complete().map(Some), Err)
     }
 
     fn plan(&self) -> Result<Plan, Error> {

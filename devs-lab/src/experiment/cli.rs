@@ -5,14 +5,15 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 
 use devs_core::info::ModelInfo;
-use devs_core::{Config, Model};
+use devs_core::{Cause, Config, Model, SimTime};
 
-use super::execute::{Execution, Simulate};
-use super::plan::{Axis, Grid, Plan};
+pub(crate) use super::cluster::launched_as;
+use super::execute::{Execution, Finished, Simulate};
+use super::plan::{Axis, Grid, Meaning, Plan};
 pub(crate) use super::recorded::Recorded;
 use super::settings::Survey;
 use super::{Cluster, Error, Results, recorded, sweep, trial};
-use crate::support::{Replacement, params_from, same_file};
+use crate::support::{Replacement, params_from, shown_param};
 
 /// The flags of experiments.
 #[derive(Clone, Debug, clap::Args)]
@@ -89,14 +90,30 @@ pub(crate) fn run<M: Model>(
     if let Some(digest) = recorded::digest(inputs) {
         plan.add_setting("input files", &digest.text());
     }
-    carry_out(args, request, plan, warnings, &|point, replication, halt| {
+    let meaning = |name: &str, text: &str| {
+        let settings = [texts.at(0), vec![(name, text)]].concat();
+        shown_param(&params_from::<M>(&settings).ok()?, name)
+    };
+    carry_out(args, request, plan, warnings, &meaning, &|point, replication, halt| {
         let params = params_from::<M>(&texts.at(point)).map_err(|error| error.message)?;
-        let stats =
-            trial::simulate::<M>(params, config.replication(replication), until, halt, |run| {
-                recorded::feed(inputs, run, until, halt).map_err(|error| error.to_string())
-            })?;
+        let stats = trial::simulate::<M>(
+            params,
+            config.replication(replication),
+            until,
+            halt,
+            with_advice,
+            |run| recorded::feed(inputs, run, until, halt).map_err(|error| error.to_string()),
+        )?;
         Ok(stats.map(|stats| trial::cells(&stats)))
     })
+}
+
+/// The error, and the flag that can help.
+pub(crate) fn with_advice<T: SimTime>(error: &devs_core::Error<T>) -> String {
+    match error.cause() {
+        Cause::ZeroTimeLoop { .. } => format!("{error} (--cascade-limit N sets the limit)"),
+        _ => error.to_string(),
+    }
 }
 
 /// The parameters of every point, as the user wrote them.
@@ -128,27 +145,31 @@ fn carry_out(
     request: &Request<'_>,
     plan: Plan,
     mut warnings: Vec<String>,
+    meaning: &Meaning<'_>,
     simulate: &Simulate<'_>,
 ) -> Result<Summary, Error> {
     let file = args.results.as_deref();
-    if file.zip(request.report).is_some_and(|(results, report)| same_file(results, report)) {
-        return Err(Error::invalid("`--results` and `--report` name the same file"));
-    }
     let cluster = &Cluster::join()?;
     let report = request.report.filter(|_| cluster.is_first());
     let page = report.map(|path| Replacement::create(path).map_err(blame(path))).transpose()?;
 
     let (threads, stop, progress) = (args.threads.unwrap_or(0), request.stop, request.progress);
-    let execution = Execution { simulate, threads, file, cluster, stop, progress };
-    let Some(results) = execution.run(plan)? else { return Ok(Summary::default()) };
+    let execution = Execution { simulate, threads, file, meaning, cluster, stop, progress };
+    let Some(Finished { results, unstored }) = execution.run(plan)? else {
+        return Ok(Summary::default());
+    };
 
     let output = if request.json { results.to_json() + "\n" } else { results.to_string() };
     // The table ends with these, and on a terminal once is enough.
     if request.json || !io::stdout().is_terminal() {
-        warnings.extend(results.gaps());
+        warnings.extend(results.warnings());
     }
-    let mut summary =
-        Summary { output, warnings, notes: notes(&results, file), errors: Vec::new() };
+    let mut summary = Summary {
+        output,
+        warnings,
+        notes: notes(&results, file),
+        errors: Vec::from_iter(unstored),
+    };
     if let Some((path, mut page)) = report.zip(page) {
         let written = page.write_all(results.to_html().as_bytes()).and_then(|()| page.commit());
         summary.errors.extend(written.map_err(blame(path)).err());

@@ -12,9 +12,10 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use super::cluster::Note;
 use super::file::ResultsFile;
-use super::plan::Plan;
+use super::plan::{Meaning, Plan};
+use super::settings::{differ_only_in_spelling, difference};
 use super::table::{Cells, Outcome, Table, one_line};
-use super::{Cluster, Error, Results};
+use super::{Cluster, Error, FileProblem, Results};
 
 /// Models are built on the stack. Pages that are never touched cost nothing.
 const STACK_BYTES: usize = 256 << 20;
@@ -32,15 +33,23 @@ pub(super) struct Execution<'a> {
     /// Zero for one on each core.
     pub threads: usize,
     pub file: Option<&'a Path>,
+    pub meaning: &'a Meaning<'a>,
     pub cluster: &'a Cluster,
     pub stop: &'a AtomicBool,
     /// Is told how many runs have ended, and of how many.
     pub progress: &'a dyn Fn(u64, u64),
 }
 
+/// What the first process has in the end.
+pub(super) struct Finished {
+    pub results: Results,
+    /// Why the results file lacks some of the runs that ended.
+    pub unstored: Option<Error>,
+}
+
 impl Execution<'_> {
     /// Gives the results to the first process, and `None` to the others.
-    pub(super) fn run(&self, plan: Plan) -> Result<Option<Results>, Error> {
+    pub(super) fn run(&self, plan: Plan) -> Result<Option<Finished>, Error> {
         if self.threads > MAX_THREADS {
             let reason = format!("the limit is {MAX_THREADS}");
             Err(Error::Threads { threads: self.threads, reason })
@@ -51,9 +60,9 @@ impl Execution<'_> {
         }
     }
 
-    fn lead(&self, plan: Plan) -> Result<Results, Error> {
+    fn lead(&self, plan: Plan) -> Result<Finished, Error> {
         let mut table = Table::new(plan.runs());
-        let file = self.file.map(|path| ResultsFile::open(path, &plan, &mut table));
+        let file = self.file.map(|path| ResultsFile::open(path, &plan, self.meaning, &mut table));
         let (mut file, mut failure) = match file.transpose() {
             Ok(file) => (file, None),
             Err(error) => (None, Some(error)),
@@ -72,10 +81,13 @@ impl Execution<'_> {
             for (run, outcome) in own.into_iter().chain(std::iter::from_fn(|| crew.poll())) {
                 table.insert(run, outcome);
                 if let (Some(file), None) = (&mut file, &failure) {
-                    failure = file.add(&plan, &table, run).err();
+                    failure = file.add(&plan, &table, run).err().map(FileProblem::from);
                 }
                 ended += 1;
                 (self.progress)(ended, plan.runs() as u64);
+            }
+            if let (Some(file), None) = (&mut file, &failure) {
+                failure = file.catch_up(&plan, &table).err().map(FileProblem::from);
             }
             if failure.is_some() || self.stop.load(Relaxed) || halt.load(Relaxed) {
                 halt.store(true, Relaxed);
@@ -91,9 +103,26 @@ impl Execution<'_> {
         }
         crew.dismiss();
 
-        failure.map_or(started, Err)?;
-        file.map_or(Ok(()), |file| file.close(&plan, &table))?;
-        Ok(Results::new(plan, table, resumed))
+        started?;
+        let mut results = Results::new(plan, table, resumed);
+        let Some(path) = self.file else { return Ok(Finished { results, unstored: None }) };
+        let blame = |problem| Error::File { path: path.to_owned(), problem };
+        let mut file = match (file, failure) {
+            (Some(file), None) => file,
+            (None, Some(refusal)) => return Err(blame(refusal)),
+            (_, failure) => return Ok(Finished { results, unstored: failure.map(blame) }),
+        };
+        let mut unstored = None;
+        match file.rewrite(&results.plan, &results.table) {
+            Ok(()) => {}
+            Err(error) if file.has_every_row() => {
+                let path = path.display();
+                let warning = format!("{path} has every row, but cannot be put in order: {error}");
+                results.file_warning = Some(warning);
+            }
+            Err(error) => unstored = Some(blame(error.into())),
+        }
+        Ok(Finished { results, unstored })
     }
 
     fn assist(&self, plan: &Plan) -> Result<(), Error> {
@@ -108,10 +137,10 @@ impl Execution<'_> {
             dismissed = dismissed || self.cluster.poll().is_some();
             halt.store(dismissed || self.stop.load(Relaxed), Relaxed);
         };
-        let outcome = if settings == plan.settings {
+        let outcome = if differ_only_in_spelling(&settings, &plan.settings) {
             self.spread(plan, &runs, &halt, &mut attend)
         } else {
-            let (first, own) = super::settings::difference(&settings, &plan.settings);
+            let (first, own) = difference(&settings, &plan.settings);
             Err(Error::invalid(format_args!(
                 "the first process has {first}, and this one has {own}; all need the same settings"
             )))
@@ -170,7 +199,5 @@ impl Execution<'_> {
 }
 
 fn explain(panic: &(dyn Any + Send)) -> String {
-    let owned = panic.downcast_ref::<String>().map(String::as_str);
-    let message = owned.or(panic.downcast_ref::<&str>().copied());
-    format!("the model panicked: {}", message.unwrap_or("no message"))
+    format!("the model panicked: {}", super::trial::panic_message(panic))
 }

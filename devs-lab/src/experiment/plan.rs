@@ -20,6 +20,9 @@ pub(super) struct Axis {
     pub values: Vec<String>,
 }
 
+/// The value that a text stands for as a parameter, if that is known: `2s` for `period` and `2`.
+pub(super) type Meaning<'a> = dyn Fn(&str, &str) -> Option<String> + 'a;
+
 /// Every combination of the swept values. With no sweep it has one point.
 #[derive(Clone, Debug)]
 pub(super) struct Grid {

@@ -15,10 +15,11 @@ use crate::support::unknown_name;
 #[derive(Clone, Debug)]
 pub struct Results {
     pub(super) plan: Plan,
-    table: Table,
+    pub(super) table: Table,
     /// The columns of the table that hold numbers or nothing, in the order to show them.
     numeric: Vec<usize>,
     resumed: usize,
+    pub(super) file_warning: Option<String>,
 }
 
 impl Results {
@@ -28,7 +29,7 @@ impl Results {
             let mut cells = (0..plan.runs()).map(|run| table.cell(run, *column));
             cells.all(|cell| cell.is_empty() || !number(cell).is_nan())
         });
-        Self { plan, table, numeric, resumed }
+        Self { plan, table, numeric, resumed, file_warning: None }
     }
 
     /// These results, unless a run failed or was not made.

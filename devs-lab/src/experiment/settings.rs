@@ -7,9 +7,10 @@ use devs_core::{Config, Fields, Mode, SimTime, Value};
 
 use super::plan::{Grid, Plan};
 use super::table::one_line;
-use crate::support::excerpt;
+use crate::support::{excerpt, in_units};
 
 const SEPARATOR: &str = "; ";
+const SWEEP: &str = "sweep ";
 const SWEPT_DIGEST: &str = "swept parameters";
 const STATISTICS_DIGEST: &str = "names of statistics";
 /// A longer value is stood in for by its start and its hash, since every row repeats the line.
@@ -94,7 +95,7 @@ impl Plan {
             (config.replication > 0).then(|| part("first_replication", config.replication)),
         );
         for axis in &grid.axes {
-            parts.push(part(&format!("sweep {}", axis.name), axis.values.join(" ")));
+            parts.push(part(&format!("{SWEEP}{}", axis.name), axis.values.join(" ")));
         }
         let is_swept = |name: &str| grid.axes.iter().any(|axis| axis.name == name);
         let (varied, fixed): (Vec<_>, Vec<_>) =
@@ -113,7 +114,7 @@ impl Plan {
             grid,
             seed: config.seed,
             first_replication: config.replication,
-            warm_up: config.warm_up.map(|at| at.to_string()),
+            warm_up: config.warm_up.map(|at| in_units(&at)),
             statistics,
             fixed: fixed.into_iter().map(|param| (param.name, param.first)).collect(),
             settings: parts.join(SEPARATOR),
@@ -127,9 +128,13 @@ impl Plan {
 
     /// Each setting that tells a reader something, as `name=value`.
     #[cfg(feature = "report")]
-    pub(super) fn readable_settings(&self) -> impl Iterator<Item = &str> {
+    pub(super) fn readable_settings(&self) -> impl Iterator<Item = String> {
         let hidden = ["model", "seed", "replications", "warm_up", SWEPT_DIGEST, STATISTICS_DIGEST];
-        self.settings.split(SEPARATOR).filter(move |part| !hidden.contains(&key(part)))
+        let parts = self.settings.split(SEPARATOR).filter(move |part| !hidden.contains(&key(part)));
+        parts.map(|part| match part.split_once('=') {
+            Some((name @ ("until" | "start"), time)) => format!("{name}={}", in_units(&time)),
+            _ => part.to_owned(),
+        })
     }
 }
 
@@ -144,6 +149,14 @@ fn part(name: &str, value: impl ToString) -> String {
 
 fn key(part: &str) -> &str {
     part.split_once('=').map_or(part, |(key, _)| key)
+}
+
+/// Whether two lines are the same but for the text of their sweeps, whose values have a digest.
+pub(super) fn differ_only_in_spelling(one: &str, other: &str) -> bool {
+    let [one, other] = [one, other].map(|line| {
+        line.split(SEPARATOR).map(|part| if part.starts_with(SWEEP) { key(part) } else { part })
+    });
+    one.eq(other)
 }
 
 /// The first setting in which two lines differ, as each of them has it.

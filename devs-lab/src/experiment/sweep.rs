@@ -5,7 +5,7 @@ use devs_core::info::ModelInfo;
 
 use super::plan::Axis;
 use super::{Error, MAX_RUNS};
-use crate::support::{check_param_name, excerpt};
+use crate::support::{check_param_name, excerpt, plain_number};
 
 /// Reads `NAME=A,B,C`, where any item can be a range: `FIRST..=LAST` or `FIRST..=LAST:STEP`.
 /// The `=` can be left out.
@@ -71,7 +71,7 @@ impl Steps {
     /// `None` for an item that is no range, such as the path `../a`.
     fn parse(item: &str) -> Result<Option<Self>, String> {
         let Some((first, rest)) = item.split_once("..") else { return Ok(None) };
-        let is_number = |text: &str| text.trim().parse::<f64>().is_ok();
+        let is_number = |text: &str| plain_number(text).is_some();
         if !is_number(first) && first.parse::<Time>().is_err() {
             return Ok(None);
         }
@@ -100,6 +100,7 @@ impl Steps {
 
     fn of_numbers(texts: [&str; 3]) -> Option<Self> {
         // Printing a float spells an exponent out. A whole number may have more digits than it holds.
+        let texts = texts.map(|text| plain_number(text).unwrap_or_default());
         let plain = texts.map(|text| match text.parse::<i128>() {
             Ok(whole) => whole.to_string(),
             Err(_) => text.parse::<f64>().unwrap_or(f64::NAN).to_string(),
@@ -148,6 +149,7 @@ mod tests {
             ("1..3", "1|2|3"),
             ("1..=3,10", "1|2|3|10"),
             ("4..4", "4"),
+            ("1_000..3e3:0x3e8", "1000|2000|3000"),
             ("1..6:2", "1|3|5"),
             ("1..-1:-1", "1|0|-1"),
             ("0.1..0.3:0.1", "0.1|0.2|0.3"),

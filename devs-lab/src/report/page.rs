@@ -14,7 +14,7 @@ use super::values::{Row, counted, grouped, rounded_rows};
 use super::{Recorder, ReportError, shell};
 use crate::diagram::labels::summary;
 use crate::diagram::svg;
-use crate::support::replace_file;
+use crate::support::{in_units, replace_file};
 
 const STYLE: &str = include_str!("assets/report.css");
 const REPLAY: &str = include_str!("assets/replay.html");
@@ -100,8 +100,8 @@ impl<'a, T: SimTime> Report<'a, T> {
         let edges = || census.types.iter().flat_map(|counts| &counts.edges);
         let taken = edges().filter(|count| **count > 0).count();
         let facts = [
-            Some(format!("{start} to {}", self.now)),
-            config.warm_up.map(|end| format!("warm-up until {end}")),
+            Some(format!("{} to {}", in_units(start), in_units(&self.now))),
+            config.warm_up.map(|end| format!("warm-up until {}", in_units(&end))),
             Some(format!("{:?} DEVS", config.mode)),
             Some(format!("seed {}", config.seed)),
             (config.replication > 0).then(|| format!("replication {}", config.replication)),
@@ -131,6 +131,7 @@ impl<'a, T: SimTime> Report<'a, T> {
             ));
         }
         if let Some(start) = options.starting_at.filter(|_| early > 0) {
+            let start = in_units(&start);
             gaps.push(format!("It leaves out {} before {start}.", counted(early, "event")));
         }
         if let Some(time) = full_at {
@@ -139,7 +140,7 @@ impl<'a, T: SimTime> Report<'a, T> {
             } else {
                 counted(log.events as u64, "event")
             };
-            let rest = counted(late, "later event");
+            let (time, rest) = (in_units(&time), counted(late, "later event"));
             gaps.push(format!("It reached its limit of {limit} at {time}, and leaves out {rest}."));
         }
         if lanes.iter().any(|lane| lane.has_more_variables) {

@@ -1,10 +1,11 @@
 //! Refuses flags that contradict each other, before any file is touched.
 
+use std::io;
 use std::path::Path;
 
 use super::args::{Args, is_standard_stream};
 use super::error::RunError;
-use crate::support::same_file;
+use crate::support::{FileId, replaceable_target};
 
 /// The flags that make an experiment.
 const EXPERIMENT: [&str; 3] = ["replications", "sweep", "results"];
@@ -79,16 +80,36 @@ fn flagged<'a>(
 }
 
 fn check_files(args: &Args) -> Result<(), String> {
-    let mut earlier: Vec<_> = args.input_files().map(|(_, path)| ("input", path)).collect();
-    earlier.extend(flagged(args, "params").chain(flagged(args, "restore")));
+    let mut inputs: Vec<_> = args.input_files().map(|(_, path)| ("input", path)).collect();
+    inputs.extend(flagged(args, "params").chain(flagged(args, "restore")));
+    let file_of = |path| match is_standard_stream(path) {
+        true => FileId::of_stream(&io::stdin()),
+        false => FileId::of_path(path),
+    };
+    let mut earlier: Vec<_> = inputs.iter().map(|(flag, path)| (*flag, file_of(path))).collect();
+    let streams = [
+        ("standard input", FileId::of_stream(&io::stdin())),
+        ("standard output", FileId::of_stream(&io::stdout())),
+        ("standard error", FileId::of_stream(&io::stderr())),
+    ];
+    for (stream, file) in streams[1..].iter().filter(|(_, file)| file.is_some()) {
+        if let Some((flag, _)) = earlier.iter().find(|(_, input)| input == file) {
+            return Err(format!("{stream} is redirected to the file that --{flag} reads"));
+        }
+    }
     for (flag, path) in outputs(args) {
+        let file @ Some(_) = FileId::of_path(path) else { continue };
+        // `/dev/stdout` is a way to write to that stream, and replaces nothing.
+        let streams = if replaceable_target(path).is_some() { &streams } else { &streams[..1] };
         // To go on from a snapshot and bring it up to date is the one good reason.
         let mut others = earlier.iter().filter(|(other, _)| (*other, flag) != ("restore", "save"));
-        if let Some((other, _)) = others.find(|(_, other)| same_file(path, other)) {
-            let path = path.display();
+        let path = path.display();
+        if let Some((other, _)) = others.find(|(_, other)| *other == file) {
             return Err(format!("--{flag} would overwrite `{path}`, also given to --{other}"));
+        } else if let Some((stream, _)) = streams.iter().find(|(_, stream)| *stream == file) {
+            return Err(format!("--{flag} would overwrite `{path}`, which is also {stream}"));
         }
-        earlier.push((flag, path));
+        earlier.push((flag, file));
     }
     Ok(())
 }

@@ -11,6 +11,7 @@ use super::pace::{Progress, STOP, Slices};
 use super::plan::Plan;
 use crate::input::Inputs;
 use crate::realtime::cli::Live;
+use crate::support::in_units;
 
 pub(super) struct Driver<'a, M: Model> {
     plan: &'a Plan<'a, M::Time>,
@@ -41,7 +42,7 @@ impl<'a, M: Model> Driver<'a, M> {
             }
             let now = simulator.now();
             let fraction = length.map(|length| now.since(start).as_secs_f64() / length);
-            progress.show(fraction, &format_args!("at {now}"));
+            progress.show(fraction, &std::fmt::from_fn(|f| write!(f, "at {}", in_units(&now))));
         }
         Ok(Ending::Interrupted)
     }
@@ -82,6 +83,7 @@ impl<'a, M: Model> Driver<'a, M> {
     }
 
     pub fn warn_of_unused_inputs(&self, now: M::Time) {
+        let now = in_units(&now);
         let why = format!("the run ended at {now}, so this row and any after it were not used");
         for unused in self.inputs.iter().flat_map(|inputs| inputs.unused(&why)) {
             tell("warning", &unused);

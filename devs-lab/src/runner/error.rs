@@ -12,7 +12,7 @@ use crate::trace::TraceError;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Ending {
     Complete,
-    /// By Ctrl-C.
+    /// By Ctrl-C or another signal.
     Interrupted,
 }
 
@@ -32,11 +32,18 @@ pub(super) enum RunError {
     /// Whoever reads the output has seen enough, as `head` does.
     #[error("standard output was closed")]
     ClosedPipe,
+    #[error("the terminal has gone")]
+    HungUp,
 }
 
 impl RunError {
     pub fn failed(error: impl Into<Box<dyn Error + Send + Sync>>) -> Self {
         Self::Failed(error.into())
+    }
+
+    /// Whether nobody reads standard output any more.
+    pub fn is_unread(&self) -> bool {
+        matches!(self, Self::ClosedPipe | Self::HungUp)
     }
 
     /// Prints all errors but the last, which it returns.
@@ -51,20 +58,35 @@ impl RunError {
     pub fn printing(error: io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ if cfg!(unix) && error.raw_os_error() == Some(EIO) && stdout_is_device() => {
+                Self::HungUp
+            }
             _ => Self::failed(format!("cannot write to standard output: {error}")),
         }
     }
 }
 
+/// What a write to a terminal gives once it has gone.
+const EIO: i32 = 5;
+
+/// A terminal that has gone no longer says that it is one, but it is no file on a failing disk.
+fn stdout_is_device() -> bool {
+    crate::support::FileId::of_stream(&io::stdout()).is_none()
+}
+
 impl<T: SimTime> From<devs_core::Error<T>> for RunError {
     fn from(error: devs_core::Error<T>) -> Self {
-        Self::failed(error)
+        Self::failed(crate::experiment::cli::with_advice(&error))
     }
 }
 
 impl From<InputError> for RunError {
     fn from(error: InputError) -> Self {
-        if super::pipe::was_cut() { Self::StoppedWaiting } else { Self::failed(error) }
+        if super::pace::STOP.load(std::sync::atomic::Ordering::Relaxed) {
+            Self::StoppedWaiting
+        } else {
+            Self::failed(error)
+        }
     }
 }
 

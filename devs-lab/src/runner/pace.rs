@@ -3,9 +3,13 @@
 use std::fmt::Display;
 use std::io::{self, IsTerminal};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::flag;
 
 use super::error::tell;
 
@@ -26,18 +30,38 @@ const BAR_LENGTH: u64 = 10_000;
 const NOTE_DELAY: Duration = Duration::from_secs(10);
 
 /// Asks the run to end as soon as it can.
-pub(super) static STOP: AtomicBool = AtomicBool::new(false);
+pub(super) static STOP: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
-/// From now on, Ctrl-C sets [`STOP`]. A later one ends the program at once.
+/// From now on, Ctrl-C and the signals of a batch system or a closed terminal set [`STOP`]. A
+/// later Ctrl-C or `kill` ends the program at once.
 pub(super) fn catch_interrupt() {
-    let mut first = None;
-    // A program that has a handler of its own keeps it.
-    let _ = ctrlc::set_handler(move || {
-        STOP.store(true, Ordering::Relaxed);
-        if first.get_or_insert_with(Instant::now).elapsed() > GRACE {
-            std::process::exit(INTERRUPTED.into());
+    let (stop, is_overdue) = (Arc::clone(&STOP), Arc::new(AtomicBool::new(false)));
+    // A signal that cannot be caught keeps its usual effect.
+    for signal in [SIGINT, SIGTERM] {
+        let _ = flag::register_conditional_shutdown(signal, INTERRUPTED.into(), is_overdue.clone());
+        let _ = flag::register(signal, stop.clone());
+    }
+    #[cfg(unix)]
+    for signal in [signal_hook::consts::SIGHUP, signal_hook::consts::SIGXCPU] {
+        if is_ignored(signal) == Some(false) {
+            let _ = flag::register(signal, stop.clone());
         }
+    }
+    let _ = thread::Builder::new().name("signals".to_owned()).spawn(move || {
+        while !stop.load(Ordering::Relaxed) {
+            thread::sleep(GRACE / 10);
+        }
+        thread::sleep(GRACE);
+        is_overdue.store(true, Ordering::Relaxed);
     });
+}
+
+/// Whether the program was started to ignore a signal, as by `nohup`. Only Linux tells safe code.
+#[cfg(unix)]
+fn is_ignored(signal: i32) -> Option<bool> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?;
+    Some(u128::from_str_radix(mask.trim(), 16).ok()? >> (signal - 1) & 1 == 1)
 }
 
 /// Finds the number of steps that fill a slice: one step may take nanoseconds or milliseconds.

@@ -1,7 +1,7 @@
 //! Reads a stream that may keep a run waiting, in such a way that Ctrl-C still ends the run.
 
 use std::io::{self, Cursor, Read};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
@@ -9,13 +9,6 @@ use std::time::Duration;
 use super::pace::STOP;
 
 const NAP: Duration = Duration::from_millis(50);
-
-static WAS_CUT: AtomicBool = AtomicBool::new(false);
-
-/// Whether a read has failed only because the run was asked to stop.
-pub(super) fn was_cut() -> bool {
-    WAS_CUT.load(Ordering::Relaxed)
-}
 
 pub(super) struct Pipe {
     blocks: Receiver<io::Result<Vec<u8>>>,
@@ -46,7 +39,6 @@ impl Read for Pipe {
                 Ok(block) => self.block = Cursor::new(block?),
                 Err(RecvTimeoutError::Disconnected) => break,
                 Err(RecvTimeoutError::Timeout) if STOP.load(Ordering::Relaxed) => {
-                    WAS_CUT.store(true, Ordering::Relaxed);
                     return Err(io::Error::other("the run was interrupted"));
                 }
                 Err(RecvTimeoutError::Timeout) => {}

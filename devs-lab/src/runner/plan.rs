@@ -7,7 +7,7 @@ use super::Entry;
 use super::args::Args;
 use super::error::{RunError, tell};
 use crate::input::Settings;
-use crate::support::{ParamError, excerpt, params_from};
+use crate::support::{ParamError, excerpt, in_units, params_from};
 use crate::trace::Filter;
 
 pub(super) struct Plan<'a, T> {
@@ -61,7 +61,11 @@ impl<'a, T: SimTime> Plan<'a, T> {
     fn check_times(&self) -> Result<(), RunError> {
         let (start, end) = (self.config.start, self.end);
         let default = if self.args.until.is_none() { " unless --until says otherwise" } else { "" };
-        let span = format!("the run starts at {start}, and ends at {end}{default}");
+        let span = format!(
+            "the run starts at {}, and ends at {}{default}",
+            in_units(&start),
+            in_units(&end)
+        );
         let refuse = |cause: &str| Err(RunError::Usage(format!("{cause}: {span}")));
         if !start.as_secs_f64().is_finite() {
             refuse("--start must be finite")

@@ -15,6 +15,7 @@ use super::pace::INTERRUPTED;
 use super::plan::Plan;
 use super::snapshots::Codec;
 use super::{conflicts, defaults, experiment, single};
+use crate::experiment::cli::launched_as;
 use crate::support::unknown_name;
 
 /// Arrays of components live on the stack, and nesting recurses. Only what is used is backed.
@@ -99,11 +100,18 @@ fn exit_code(entries: &[Entry]) -> ExitCode {
             return ExitCode::from(if help_or_error.use_stderr() { 2 } else { 0 });
         }
     };
+    if let Some((rank, size)) = launched_as().filter(|_| !args.experiment.is_experiment()) {
+        if rank > 0 {
+            return ExitCode::SUCCESS;
+        }
+        let note = format!("only an experiment is shared, so the first of {size} ranks runs alone");
+        tell("note", &note);
+    }
     // A default, a `FromStr` or a `Debug` of the model's can panic too.
     let run = || survive_panic("the program", || (entry.run)(entry, &args));
     match conflicts::check(&args).and_then(|()| run()) {
         Ok(Ending::Complete) | Err(RunError::ClosedPipe) => ExitCode::SUCCESS,
-        Ok(Ending::Interrupted) => ExitCode::from(INTERRUPTED),
+        Ok(Ending::Interrupted) | Err(RunError::HungUp) => ExitCode::from(INTERRUPTED),
         Err(RunError::Told) => ExitCode::FAILURE,
         Err(error) => {
             tell("error", &error);

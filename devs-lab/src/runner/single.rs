@@ -11,7 +11,7 @@ use super::watchers::Watchers;
 use super::{conflicts, feed, summary};
 use crate::realtime::cli::Live;
 use crate::report::{PendingReport, Recorder};
-use crate::support::params_from;
+use crate::support::{in_units, params_from};
 
 pub(super) fn run<M: Model>(
     plan: &Plan<M::Time>,
@@ -48,14 +48,19 @@ pub(super) fn run<M: Model>(
     (simulator, ending) = drive(&mut driver, simulator, &mut watchers, live.as_ref());
     let ending = match ending {
         Err(RunError::StoppedWaiting) => Ok(Ending::Interrupted),
-        other => other,
+        other => other.map_err(|error| placed(error, &simulator)),
     };
 
     // From here on one failure must not cost the other results.
     let now = simulator.now();
     let closed = live.and_then(|live| live.close(now, driver.lateness).err());
     let mut errors = Vec::from_iter(closed.map(RunError::failed));
-    if let Some(failure) = watchers.failure() {
+    // What interrupts a run often takes the reader of `--trace -` with it.
+    let failure = watchers.failure().filter(|failure| match failure {
+        RunError::ClosedPipe => watchers.has_cut_run,
+        other => !other.is_unread(),
+    });
+    if let Some(failure) = failure {
         // The other files would be cut short for no reason of their own, so the old ones stay.
         errors.push(explain_cut(plan, failure));
         errors.extend(ending.err());
@@ -64,7 +69,10 @@ pub(super) fn run<M: Model>(
     let outcome = ending.and_then(|ending| {
         driver.warn_of_unused_inputs(now);
         errors.extend(snapshots.save(&simulator, driver.last_input).err());
-        Ok((ending, survive_panic("a model", || Ok(simulator.finish()?))?))
+        Ok((ending, {
+            let stats = survive_panic("a model", || Ok(simulator.finish()?));
+            stats.map_err(|error| placed(error, &simulator))?
+        }))
     });
     errors.extend(watchers.finish_traces(now));
     let results = outcome.as_ref().map(|(ending, stats)| (*ending, stats as &dyn Fields));
@@ -75,7 +83,15 @@ pub(super) fn run<M: Model>(
         report.zip(watchers.recorder),
     ));
     let ending = outcome.map(|(ending, _)| ending).map_err(|error| errors.push(error));
+    if ending == Ok(Ending::Interrupted) {
+        errors.retain(|error| !error.is_unread());
+    }
     RunError::last_of(errors).map(|()| ending.unwrap_or(Ending::Complete))
+}
+
+/// The simulator knows where and when a model failed, also if that was by a panic.
+fn placed<M: Model>(error: RunError, simulator: &Simulator<M>) -> RunError {
+    simulator.error().map_or(error, RunError::from)
 }
 
 fn open_report<M: Model>(
@@ -124,7 +140,7 @@ fn present<T: SimTime>(
     let notice = match results {
         Ok((Ending::Complete, _)) => None,
         Ok((Ending::Interrupted, _)) => {
-            Some(format!("The run was interrupted at {now}: the results are partial."))
+            Some(format!("The run was interrupted at {}: the results are partial.", in_units(&now)))
         }
         Err(error) => Some(format!("The run failed: {error}")),
     };

@@ -7,7 +7,7 @@ use devs_core::{Fields, SimTime, Value};
 use super::command::first_paragraph;
 use super::error::{Ending, tell};
 use super::plan::Plan;
-use crate::support::{Json, Rounded, excerpt};
+use crate::support::{Json, Rounded, excerpt, in_units};
 
 /// `warm_up` is the run's own, which a restored run has from its snapshot.
 pub(super) fn of<T: SimTime>(
@@ -18,13 +18,14 @@ pub(super) fn of<T: SimTime>(
     stats: &dyn Fields,
 ) -> String {
     let name = plan.info.name;
-    let span = match warm_up {
-        Some(end) if end > now => {
+    let at = in_units(&now);
+    let span = match warm_up.map(|end| (end > now, in_units(&end))) {
+        Some((true, end)) => {
             tell("warning", &"the run ended within its warm-up, so it gathered no statistics");
-            format!("{now}, within a warm-up until {end}")
+            format!("{at}, within a warm-up until {end}")
         }
-        Some(end) => format!("{now}, after a warm-up until {end}"),
-        None => now.to_string(),
+        Some((false, end)) => format!("{at}, after a warm-up until {end}"),
+        None => at,
     };
     let heading = match ending {
         Ending::Interrupted => format!("{name} was interrupted at {span}: the results are partial"),

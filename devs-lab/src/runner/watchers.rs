@@ -19,6 +19,8 @@ pub(super) struct Watchers<M: Model> {
     watched: Option<usize>,
     pub recorder: Option<Recorder<M::Time>>,
     echo: Option<Echo>,
+    /// Whether a trace failed while the run was not yet asked to stop.
+    pub has_cut_run: bool,
 }
 
 impl<M: Model> Watchers<M> {
@@ -38,7 +40,7 @@ impl<M: Model> Watchers<M> {
             });
         }
         let watched = paths.iter().position(|path| echo.is_some() && is_standard_stream(path));
-        let mut watchers = Self { traces, watched, recorder, echo };
+        let mut watchers = Self { traces, watched, recorder, echo, has_cut_run: false };
         watchers.look_after_traces();
         Ok(watchers)
     }
@@ -52,7 +54,7 @@ impl<M: Model> Watchers<M> {
             self.traces[watched].flush();
         }
         if self.traces.iter().any(Trace::has_failed) {
-            STOP.store(true, Ordering::Relaxed);
+            self.has_cut_run |= !STOP.swap(true, Ordering::Relaxed);
         }
     }
 

@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::{Error, Notes, Reason};
-use crate::support::{Replacement, check_param_name, excerpt};
+use crate::support::{Replacement, check_param_name, excerpt, in_units, params_from, shown_param};
 
 #[derive(Clone, Debug, clap::Args)]
 #[group(id = "snapshots")]
@@ -40,6 +40,9 @@ pub(crate) enum CliError {
 
     #[error("`{0}` is not what the run was saved with, and a restored run keeps its own {1}")]
     Conflict(String, &'static str),
+
+    #[error("a restored run keeps its own parameters, and this snapshot does not list them")]
+    UnknownSettings,
 
     #[error("the run would end at {end}, but it was saved at {now}; give a later `--until`")]
     EndHasPassed { end: String, now: String },
@@ -114,7 +117,7 @@ impl<M: Model> Snapshots<M> {
             return Ok(None);
         };
         let (mut simulator, notes) = (self.codec.restore)(path)?;
-        refuse_other_parameters::<M>(asked.settings, notes.settings.as_deref().unwrap_or(&[]))?;
+        refuse_other_parameters::<M>(asked.settings, notes.settings.as_deref())?;
         refuse_other_settings(asked, &simulator)?;
         if asked.strict {
             simulator.make_strict();
@@ -151,15 +154,20 @@ impl<M: Model> Snapshots<M> {
 /// Lets the command that saved a run be repeated with `--restore`, and refuses any other setting.
 fn refuse_other_parameters<M: Model>(
     asked: &[(String, String)],
-    saved: &[(String, String)],
+    saved: Option<&[(String, String)]>,
 ) -> Result<(), CliError> {
     for (name, _) in asked {
         check_param_name(M::INFO, name).map_err(CliError::UnknownParameter)?;
-        let [asked, saved] = [asked, saved].map(|settings| {
-            settings.iter().rfind(|(other, _)| other == name).map(|(_, text)| text)
-        });
-        if let Some(text) = asked.filter(|_| asked != saved) {
-            return Err(CliError::Conflict(format!("{name}={}", excerpt(text)), "parameters"));
+        let Some(saved) = saved else { return Err(CliError::UnknownSettings) };
+        let [text, old] = [asked, saved].map(|texts| texts.iter().rfind(|(of, _)| of == name));
+        let value = |texts: &[_]| shown_param(&params_from::<M>(texts).ok()?, name);
+        if let Some(setting) = text.filter(|_| text != old)
+            && value(saved).is_none_or(|old| {
+                Some(old) != value(&[saved, std::slice::from_ref(setting)].concat())
+            })
+        {
+            let setting = format!("{name}={}", excerpt(&setting.1));
+            return Err(CliError::Conflict(setting, "parameters"));
         }
     }
     Ok(())
@@ -190,7 +198,7 @@ fn refuse_other_settings<M: Model>(
         return Err(CliError::Conflict("--classic".to_owned(), "mode"));
     }
     if asked.end < now {
-        return Err(CliError::EndHasPassed { end: asked.end.to_string(), now: now.to_string() });
+        return Err(CliError::EndHasPassed { end: in_units(&asked.end), now: in_units(&now) });
     }
     Ok(())
 }

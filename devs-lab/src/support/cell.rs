@@ -20,10 +20,14 @@ impl fmt::Display for Plain<'_> {
 
 /// Puts an apostrophe before text that a spreadsheet would run as a formula.
 pub(crate) fn to_cell(text: &str) -> Cow<'_, str> {
-    if needs_apostrophe(text) { format!("'{text}").into() } else { text.into() }
+    if needs_apostrophe(text) && text.parse::<f64>().is_err() {
+        format!("'{text}").into()
+    } else {
+        text.into()
+    }
 }
 
-/// Undoes [`to_cell`].
+/// Undoes [`to_cell`]. It also reads `'-inf`, which older files have.
 pub(crate) fn from_cell(cell: &str) -> &str {
     cell.strip_prefix('\'').filter(|text| needs_apostrophe(text)).unwrap_or(cell)
 }
@@ -42,7 +46,7 @@ mod tests {
 
     #[test]
     fn formulas_become_text_and_come_back() {
-        for text in ["=1+1", "+A1", "-2+3", "@SUM(A1)", "\tx", " =x", "'=x", "''=x", "-inf"] {
+        for text in ["=1+1", "+A1", "-2+3", "@SUM(A1)", "\tx", " =x", "'=x", "''=x", "'-inf"] {
             assert_eq!(to_cell(text), format!("'{text}"));
             assert_eq!(from_cell(&to_cell(text)), text);
         }
@@ -50,9 +54,10 @@ mod tests {
 
     #[test]
     fn numbers_and_ordinary_text_are_left_alone() {
-        for text in ["-5", "-1.5e-3", "a=b", "", "'a'", "'-5"] {
+        for text in ["-5", "-1.5e-3", "-inf", "-1e999", "a=b", "", "'a'", "'-5"] {
             assert_eq!(to_cell(text), text);
             assert_eq!(from_cell(text), text);
         }
+        assert_eq!(from_cell("'-inf"), "-inf");
     }
 }

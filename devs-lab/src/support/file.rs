@@ -74,9 +74,43 @@ pub(crate) fn replace_file(path: &Path, contents: &[u8]) -> io::Result<()> {
     file.commit()
 }
 
-/// Whether two paths lead to one ordinary file, which need not exist yet.
-pub(crate) fn same_file(a: &Path, b: &Path) -> bool {
-    replaceable_target(a).is_some_and(|a| Some(a) == replaceable_target(b))
+/// What tells an ordinary file from all others, under any of its names.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum FileId {
+    /// The device, and the file's number on it.
+    #[cfg(unix)]
+    Inode(u64, u64),
+    /// Where it is, or will be.
+    Place(PathBuf),
+}
+
+impl FileId {
+    /// `None` for a device or a pipe. The file need not exist yet.
+    pub(crate) fn of_path(path: &Path) -> Option<Self> {
+        Self::of_existing(fs::metadata(path)).or_else(|| replaceable_target(path).map(Self::Place))
+    }
+
+    /// The file that a standard stream is redirected to.
+    #[cfg(unix)]
+    pub(crate) fn of_stream(stream: &dyn std::os::fd::AsFd) -> Option<Self> {
+        Self::of_existing(File::from(stream.as_fd().try_clone_to_owned().ok()?).metadata())
+    }
+
+    #[cfg(not(unix))]
+    pub(crate) fn of_stream<S>(_: &S) -> Option<Self> {
+        None
+    }
+
+    fn of_existing(found: io::Result<fs::Metadata>) -> Option<Self> {
+        match found {
+            #[cfg(unix)]
+            Ok(found) if found.is_file() => {
+                use std::os::unix::fs::MetadataExt;
+                Some(Self::Inode(found.dev(), found.ino()))
+            }
+            _ => None,
+        }
+    }
 }
 
 fn folder_of(path: &Path) -> &Path {
@@ -84,7 +118,7 @@ fn folder_of(path: &Path) -> &Path {
 }
 
 /// The ordinary file, present or not, that `path` leads to.
-fn replaceable_target(path: &Path) -> Option<PathBuf> {
+pub(crate) fn replaceable_target(path: &Path) -> Option<PathBuf> {
     if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
         return None;
     }
@@ -151,7 +185,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let [link, target] = ["link", "target"].map(|name| folder.path().join(name));
         symlink("target", &link).unwrap();
-        assert!(same_file(&link, &target));
+        assert_eq!(FileId::of_path(&link), FileId::of_path(&target));
         replace_file(&link, b"new").unwrap();
         assert!(link.is_symlink());
         assert_eq!(fs::read_to_string(&target).unwrap(), "new");

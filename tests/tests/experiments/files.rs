@@ -168,3 +168,22 @@ fn two_experiments_cannot_write_one_file() {
     let results = lottery(1).results_file(&path).measure("refused", is_refused).run().unwrap();
     assert_eq!(results.estimates("refused").unwrap()[0].mean, 1.0);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_file_that_cannot_be_copied_at_the_end_costs_no_results() {
+    let (folder, _) = scratch();
+    let [here, there] = ["here", "there"].map(|name| folder.path().join(name));
+    fs::create_dir(&here).unwrap();
+    let path = here.join("results.csv");
+    lottery(2).results_file(&path).measure("one", |_| 1).run().unwrap();
+    let whole = fs::read_to_string(&path).unwrap();
+    fs::write(&path, whole.split_inclusive('\n').take(2).collect::<String>()).unwrap();
+
+    // The open file takes the last row, but there is no place for a second copy.
+    let move_away = |_: &_| fs::rename(&here, &there).map_or(0, |()| 1);
+    let results = lottery(2).results_file(&path).measure("one", move_away).run().unwrap();
+    assert_eq!(results.estimates("one").unwrap()[0].count, 2);
+    assert!(results.to_string().contains("has every row, but cannot be put in order"));
+    assert_eq!(fs::read_to_string(there.join("results.csv")).unwrap(), whole);
+}

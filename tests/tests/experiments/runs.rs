@@ -220,6 +220,17 @@ fn the_heading_names_the_warm_up() {
 }
 
 #[test]
+fn one_replication_gives_values_and_no_intervals() {
+    let results = Experiment::<Clock>::new(ClockParams::default(), time!(13s))
+        .sweep("period", [time!(2s)], |params, period| params.period = period)
+        .run()
+        .unwrap();
+    let table = results.to_string();
+    assert!(table.ends_with("statistic  period  value\nticks          2s      6\n"), "{table}");
+    assert!(!results.to_html().contains("95%"));
+}
+
+#[test]
 fn two_threads_make_two_runs_at_once() {
     // Each run waits for the other. The limit only ends a test that has already failed.
     let (arrivals, arrived) = (Mutex::new(0), Condvar::new());

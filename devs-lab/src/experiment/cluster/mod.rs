@@ -23,6 +23,15 @@ use super::table::Outcome;
 /// Waiting inside MPI would keep a core busy.
 const NAP: Duration = Duration::from_millis(2);
 
+/// This process's rank and the number of processes, if `mpirun` started several.
+pub(crate) fn launched_as() -> Option<(usize, usize)> {
+    let number = |name: String| std::env::var(name).ok()?.parse::<usize>().ok();
+    ["OMPI_COMM_WORLD", "PMI"].into_iter().find_map(|launcher| {
+        let size = number(format!("{launcher}_SIZE")).filter(|size| *size > 1)?;
+        Some((number(format!("{launcher}_RANK")).unwrap_or(0), size))
+    })
+}
+
 /// The processes that `mpirun` started together, for [`Experiment::run_on`](super::Experiment::run_on).
 ///
 /// A program that was started in the ordinary way is a cluster of one, so the same code serves

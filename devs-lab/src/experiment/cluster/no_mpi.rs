@@ -6,7 +6,7 @@ pub(super) enum Transport {}
 
 impl Transport {
     pub(super) fn start() -> Result<Option<(Self, usize, usize)>, Error> {
-        if std::env::var_os("OMPI_COMM_WORLD_SIZE").is_some_and(|size| size != "1") {
+        if super::launched_as().is_some() {
             return Err(Error::invalid(
                 "under `mpirun`, every process of this build would repeat the whole experiment; \
                  build it with the cargo feature `mpi`",

@@ -7,13 +7,18 @@ use csv::{ByteRecord, StringRecord};
 
 use super::layout::{RUN, TRAILER, VERSION_PREFIX, checksum, statistic};
 use crate::experiment::FileProblem;
-use crate::experiment::plan::Plan;
-use crate::experiment::settings::{Digest, difference};
+use crate::experiment::plan::{Axis, Meaning, Plan};
+use crate::experiment::settings::{Digest, differ_only_in_spelling, difference};
 use crate::experiment::table::{Outcome, Table};
 use crate::support::from_cell;
 
 /// Adds the runs in a file's `bytes` to `table`.
-pub(super) fn read(bytes: &[u8], plan: &Plan, table: &mut Table) -> Result<(), FileProblem> {
+pub(super) fn read(
+    bytes: &[u8],
+    plan: &Plan,
+    meaning: &Meaning<'_>,
+    table: &mut Table,
+) -> Result<(), FileProblem> {
     if bytes.is_empty() {
         return Ok(());
     }
@@ -23,9 +28,8 @@ pub(super) fn read(bytes: &[u8], plan: &Plan, table: &mut Table) -> Result<(), F
     });
     let header = records.next().transpose().map_err(io::Error::from)?.unwrap_or_default();
     let headings = headings(&header, bytes)?;
-    let axes: Vec<HashMap<&str, usize>> = (plan.grid.axes.iter())
-        .map(|axis| axis.values.iter().map(String::as_str).zip(0..).collect())
-        .collect();
+    let mut axes: Vec<_> =
+        plan.grid.axes.iter().map(|axis| Positions::new(axis, meaning)).collect();
 
     for record in records {
         let record = record.map_err(io::Error::from)?;
@@ -38,11 +42,17 @@ pub(super) fn read(bytes: &[u8], plan: &Plan, table: &mut Table) -> Result<(), F
             || FileProblem::Changed { line: line_number(&bytes[..bytes.len() - rest.len()]) };
         let cells = intact(record, &headings).ok_or_else(changed)?;
         let settings = from_cell(&cells[cells.len() - 2]);
-        if settings != plan.settings {
+        let refusal = || {
+            if settings == plan.settings {
+                return changed();
+            }
             let (stored, wanted) = difference(settings, &plan.settings);
-            return Err(FileProblem::OtherSettings { stored, wanted });
+            FileProblem::OtherSettings { stored, wanted }
+        };
+        if settings != plan.settings && !differ_only_in_spelling(settings, &plan.settings) {
+            return Err(refusal());
         }
-        let (run, outcome) = interpret(&cells, &headings, &axes, plan).ok_or_else(changed)?;
+        let (run, outcome) = interpret(&cells, &headings, &mut axes, plan).ok_or_else(refusal)?;
         // A failed run is made again, so it can have a second row.
         if !table.succeeded(run) {
             table.insert(run, outcome);
@@ -90,17 +100,41 @@ fn intact(record: ByteRecord, headings: &[String]) -> Option<StringRecord> {
     (cells.len() == headings.len() && cells[cells.len() - 1] == sum).then_some(cells)
 }
 
+/// Finds a swept value on its axis, however it is spelt.
+struct Positions<'a> {
+    axis: &'a Axis,
+    meaning: &'a Meaning<'a>,
+    by_text: HashMap<&'a str, usize>,
+    /// Filled when it is first needed.
+    by_value: Option<HashMap<String, usize>>,
+}
+
+impl<'a> Positions<'a> {
+    fn new(axis: &'a Axis, meaning: &'a Meaning<'a>) -> Self {
+        let by_text = axis.values.iter().map(String::as_str).zip(0..).collect();
+        Self { axis, meaning, by_text, by_value: None }
+    }
+
+    fn of(&mut self, text: &str) -> Option<usize> {
+        let value_of = |text: &str| (self.meaning)(&self.axis.name, text);
+        self.by_text.get(text).copied().or_else(|| {
+            let values = self.by_text.iter().filter_map(|(text, at)| Some((value_of(text)?, *at)));
+            self.by_value.get_or_insert_with(|| values.collect()).get(&value_of(text)?).copied()
+        })
+    }
+}
+
 /// Which run a row is, and what that gave.
 fn interpret(
     cells: &StringRecord,
     headings: &[String],
-    axes: &[HashMap<&str, usize>],
+    axes: &mut [Positions<'_>],
     plan: &Plan,
 ) -> Option<(usize, Outcome)> {
     let cell = |column| cells.get(column).map(from_cell);
     let mut point = 0;
-    for (column, positions) in axes.iter().enumerate() {
-        point = point * positions.len() + positions.get(cell(column)?)?;
+    for (column, positions) in axes.iter_mut().enumerate() {
+        point = point * positions.axis.values.len() + positions.of(cell(column)?)?;
     }
     let run = plan.run_of(point, cell(axes.len())?.parse().ok()?)?;
     let error_column = cells.len() - TRAILER.len();

@@ -1,13 +1,17 @@
-//! Warnings of means that leave runs out.
+//! Warnings of means that leave runs out, and of a results file that is out of order.
 
 use crate::experiment::{Point, Results};
 
 const LISTED: usize = 10;
 
 impl Results {
+    pub(in crate::experiment) fn warnings(&self) -> impl Iterator<Item = String> {
+        self.gaps().into_iter().chain(self.file_warning.clone())
+    }
+
     /// A sentence for each statistic that some finished runs gave no value for. Such runs are
     /// seldom typical, so the mean of the others may mislead.
-    pub(in crate::experiment) fn gaps(&self) -> Vec<String> {
+    pub(super) fn gaps(&self) -> Vec<String> {
         let finished: Vec<u64> = self.points().map(Point::succeeded).collect();
         let total: u64 = finished.iter().sum();
         let gaps = self.summary().filter_map(|(name, estimates)| {
@@ -15,12 +19,11 @@ impl Results {
             // That a list is shorter at one point than at another is no surprise.
             let counts = counts.filter(|(count, _)| *count > 0 || !name.contains('['));
             let missing: u64 = counts.map(|(count, finished)| finished - count).sum();
+            let harm = ", so its mean leaves them out and may mislead";
+            let harm = if self.has_intervals() { harm } else { "" };
             (missing > 0).then(|| {
-                format!(
-                    "`{name}` has no value in {missing} of {total} runs, so its mean leaves them \
-                     out and may mislead; {}",
-                    likely_cause(name)
-                )
+                let cause = likely_cause(name);
+                format!("`{name}` has no value in {missing} of {total} runs{harm}; {cause}")
             })
         });
         let mut gaps: Vec<String> = gaps.collect();

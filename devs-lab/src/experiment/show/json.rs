@@ -3,7 +3,7 @@
 use devs_core::Value;
 
 use crate::experiment::{Estimate, Point, Results};
-use crate::support::{Json, JsonText};
+use crate::support::{Json, JsonText, plain_number};
 
 impl Results {
     /// One JSON object, with a member for each statistic.
@@ -51,6 +51,13 @@ fn object((point, estimate): (Point<'_>, &Estimate)) -> String {
 /// A swept value as a number, a time in seconds or a `bool` if it reads as one, and else as text.
 fn value(text: &str) -> Json<'_> {
     let typed = (text.parse().ok().map(Value::Int))
+        .or_else(|| {
+            plain_number(text)
+                .filter(|_| text.parse::<f64>().is_err())?
+                .parse()
+                .ok()
+                .map(Value::Int)
+        })
         .or_else(|| text.parse().ok().filter(|number: &f64| !number.is_nan()).map(Value::Float))
         .or_else(|| text.parse().ok().map(Value::Time))
         .or_else(|| text.parse().ok().map(Value::Bool));

@@ -79,15 +79,22 @@ impl Results {
         format!("{} replication{plural}{points}, seed {seed}{warm_up}", grid.replications)
     }
 
+    /// One replication gives a value, and no interval.
+    fn has_intervals(&self) -> bool {
+        self.plan.grid.replications > 1
+    }
+
     /// The heading of each swept parameter and each figure.
     fn headings(&self) -> impl Iterator<Item = &str> {
-        self.plan.grid.axes.iter().map(|axis| axis.name.as_str()).chain(FIGURES)
+        let figures: &[&str] = if self.has_intervals() { &FIGURES } else { &["value"] };
+        self.plan.grid.axes.iter().map(|axis| axis.name.as_str()).chain(figures.iter().copied())
     }
 
     /// The cells under [`Self::headings`] for one statistic, a row for each point.
     fn rows(&self, estimates: &[Estimate]) -> impl Iterator<Item = Vec<String>> {
         self.points().zip(estimates).map(|(point, estimate)| {
-            point.values().map(|(_, value)| value.to_owned()).chain(figures(estimate)).collect()
+            let cells = point.values().map(|(_, value)| value.to_owned()).chain(figures(estimate));
+            cells.take(self.headings().count()).collect()
         })
     }
 }

@@ -18,6 +18,8 @@ const MAX_ROWS: usize = 200;
 /// The colours in the common style sheet.
 const SERIES_PER_CHART: usize = 8;
 
+const INTERVALS: &str = " Each mean is shown with its 95% confidence interval.";
+
 impl Results {
     /// A page that works offline, and plots each statistic with its interval.
     ///
@@ -28,10 +30,11 @@ impl Results {
         let name = self.plan.info.name;
         let settings = self.plan.readable_settings();
         let mut body = format!(
-            "<h1>{}</h1>\n<p>{}. Each mean is shown with its 95% confidence interval.</p>\n\
+            "<h1>{}</h1>\n<p>{}.{}</p>\n\
              <p class=\"muted\">{}</p>\n",
             encode_text(name),
             encode_text(&self.caption()),
+            if self.has_intervals() { INTERVALS } else { "" },
             encode_text(&settings.collect::<Vec<_>>().join(" · ")),
         );
         if self.unfinished() > 0 || self.failures().next().is_some() {

@@ -33,6 +33,6 @@ impl fmt::Display for Results {
             }
             writeln!(f)?;
         }
-        self.gaps().iter().try_for_each(|gap| writeln!(f, "\nwarning: {gap}"))
+        self.warnings().try_for_each(|warning| writeln!(f, "\nwarning: {warning}"))
     }
 }
