@@ -7,7 +7,6 @@ use devs_core::{SimTime, Time};
 
 /// Why a file was refused: the file, the line and the cause.
 #[derive(Clone, PartialEq, Eq, thiserror::Error)]
-#[error("{}{}: {cause}", file.display(), line.map_or_else(String::new, |line| format!(", line {line}")))]
 pub struct InputError {
     file: PathBuf,
     line: Option<u64>,
@@ -19,7 +18,11 @@ impl InputError {
         Self { file: file.to_owned(), line: line.into(), cause: cause.to_string() }
     }
 
-    /// The file.
+    pub(super) fn in_option(cause: impl Display) -> Self {
+        Self::new(Path::new(""), None, cause)
+    }
+
+    /// The file. It is empty if one of the [`Options`](super::Options) is at fault.
     pub fn file(&self) -> &Path {
         &self.file
     }
@@ -27,6 +30,17 @@ impl InputError {
     /// The line, counted from 1, unless the whole file is at fault.
     pub fn line(&self) -> Option<u64> {
         self.line
+    }
+}
+
+impl Display for InputError {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let Self { file, line, cause } = self;
+        match line {
+            Some(line) => write!(f, "{}, line {line}: {cause}", file.display()),
+            None if file.as_os_str().is_empty() => f.write_str(cause),
+            None => write!(f, "{}: {cause}", file.display()),
+        }
     }
 }
 

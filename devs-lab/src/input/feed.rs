@@ -9,7 +9,7 @@ use devs_core::{Model, Observer, SimTime, Simulator};
 use super::lines::open;
 use super::message::Schema;
 use super::table::Table;
-use super::{FeedError, InputError};
+use super::{FeedError, InputError, Options};
 
 /// The most inputs at one instant. They arrive in one step, so they are held together.
 const MAX_TOGETHER: usize = 1_000_000;
@@ -89,9 +89,30 @@ impl<M: Model> Inputs<M> {
         stream: impl Read + Send + 'static,
         port: Option<&str>,
     ) -> Result<Self, InputError> {
-        let table = Table::new(name.as_ref(), Box::new(stream), Schema::of::<M>(), port)?;
+        Self::read_with(name, stream, port, &Options::default())
+    }
+
+    /// [`Self::read`], for a file that needs [`Options`].
+    ///
+    /// # Errors
+    /// As [`Self::open_for_port`].
+    pub fn read_with(
+        name: impl AsRef<Path>,
+        stream: impl Read + Send + 'static,
+        port: Option<&str>,
+        options: &Options,
+    ) -> Result<Self, InputError> {
+        let table = Table::new(name.as_ref(), Box::new(stream), Schema::of::<M>(), port, options)?;
         let file = Reader { table, last: None, ahead: None, has_ended: false };
         Ok(Self { files: vec![file], error: None })
+    }
+
+    /// What the user should be told once of how the files are read. Each note names its file.
+    ///
+    /// Those about columns and dates are here from the start. A later row can add one, as when it
+    /// is the first that is not UTF-8, so ask again when the rows have been read.
+    pub fn notes(&self) -> Vec<String> {
+        self.files.iter().filter_map(|file| file.table.lines.note()).collect()
     }
 
     /// Interleaves the inputs of `other` by time. At one instant, these come first.
@@ -154,7 +175,7 @@ impl<M: Model> Inputs<M> {
     }
 
     /// Drops inputs for as long as their time `has_passed`, and counts them.
-    #[cfg(feature = "cli")]
+    #[allow(dead_code, reason = "not every set of features uses it")]
     pub(crate) fn drop_while(
         &mut self,
         has_passed: impl Fn(M::Time) -> bool,
@@ -168,7 +189,7 @@ impl<M: Model> Inputs<M> {
     }
 
     /// Says, for each file that has rows left, where they start.
-    #[cfg(feature = "cli")]
+    #[allow(dead_code, reason = "not every set of features uses it")]
     pub(crate) fn unused(&self, why: &str) -> impl Iterator<Item = InputError> {
         self.files.iter().filter(|file| file.ahead.is_some()).map(move |file| file.error(why))
     }

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::InputError;
+use super::{InputError, Options};
 
 /// The most bytes in a line, or in a row that spans several.
 pub(super) const MAX_LINE: usize = 1 << 20;
@@ -33,10 +33,12 @@ pub(super) struct Lines {
     /// What ended it.
     ending: &'static str,
     bytes: Vec<u8>,
+    /// The first line that was taken for Windows-1252.
+    guessed: Option<u64>,
 }
 
 impl Lines {
-    pub fn new(file: &Path, mut source: Source) -> Result<Self, InputError> {
+    pub fn new(file: &Path, mut source: Source, options: &Options) -> Result<Self, InputError> {
         let mut head = Vec::new();
         source.by_ref().take(4).read_to_end(&mut head).map_err(|error| unreadable(file, &error))?;
         let refuse = |cause| Err(InputError::new(file, None, cause));
@@ -49,14 +51,14 @@ impl Lines {
             }
             [1..=255, 0, ..] => Some(UTF_16LE),
             [0, 1..=255, ..] => Some(UTF_16BE),
-            _ => Encoding::for_bom(&head).map(|(encoding, _)| encoding),
+            _ => Encoding::for_bom(&head).map(|(encoding, _)| encoding).or(options.encoding),
         };
         let mut source: Source = Box::new(Cursor::new(head).chain(source));
         if encoding.is_some_and(|encoding| encoding != UTF_8) {
             source = Box::new(DecodeReaderBytesBuilder::new().encoding(encoding).build(source));
         }
         let (file, source) = (file.to_owned(), BufReader::new(source));
-        Ok(Self { file, source, encoding, number: 0, ending: "", bytes: Vec::new() })
+        Ok(Self { file, source, encoding, number: 0, ending: "", bytes: Vec::new(), guessed: None })
     }
 
     pub fn number(&self) -> u64 {
@@ -71,20 +73,28 @@ impl Lines {
         InputError::new(&self.file, line, cause)
     }
 
+    pub fn note(&self) -> Option<String> {
+        let note = "this is not UTF-8, and is read as Windows-1252; name any other with --encoding";
+        Some(self.error(self.guessed?, note).to_string())
+    }
+
     /// The next line, without its end.
     pub fn next(&mut self) -> Result<Option<String>, InputError> {
         if !self.read_bytes().map_err(|error| unreadable(&self.file, &error))? {
             return Ok(None);
         }
         self.number += 1;
-        let refuse = |cause: &dyn Display| Err(self.error(self.number, cause));
+        let refuse = |cause: &dyn Display| Err(InputError::new(&self.file, self.number, cause));
         if self.bytes.len() > MAX_LINE {
             return refuse(&format_args!("the line is over the limit of {} MiB", MAX_LINE >> 20));
         } else if self.bytes.contains(&0) {
             return refuse(&"this is not text: it holds a zero byte");
         }
         let text = match (str::from_utf8(&self.bytes), self.encoding) {
-            (Err(_), None) => WINDOWS_1252.decode_without_bom_handling(&self.bytes).0,
+            (Err(_), None) => {
+                self.guessed.get_or_insert(self.number);
+                WINDOWS_1252.decode_without_bom_handling(&self.bytes).0
+            }
             (Ok(text), None) => text.into(),
             // The decoder of UTF-16 marks damage with the replacement character.
             (Ok(text), Some(known)) if known == UTF_8 || !text.contains('\u{FFFD}') => text.into(),

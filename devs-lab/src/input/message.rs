@@ -158,7 +158,7 @@ fn without_cadmium_millis(text: &str) -> String {
 }
 
 /// The message that a user typed for a port.
-#[cfg(feature = "cli")]
+#[allow(dead_code, reason = "not every set of features uses it")]
 pub(crate) fn parse_message<M: Model>(port: &str, text: &str) -> Result<M::Input, String> {
     let schema = Schema::of::<M>();
     let port = schema.port(port)?;

@@ -29,13 +29,15 @@ mod json;
 mod lines;
 mod message;
 mod numbers;
+mod options;
 mod params;
 mod table;
 
 pub use error::{FeedError, InputError};
 pub use feed::Inputs;
-#[cfg(feature = "cli")]
+#[allow(unused_imports, reason = "not every set of features uses it")]
 pub(crate) use message::parse_message;
-#[cfg(feature = "cli")]
+pub use options::Options;
+#[allow(unused_imports, reason = "not every set of features uses it")]
 pub(crate) use params::Settings;
 pub use params::read_params;

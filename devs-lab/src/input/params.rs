@@ -9,7 +9,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::lines::{Lines, open, unreadable};
 use super::numbers::as_integer;
-use super::{InputError, json};
+use super::{InputError, Options, json};
 use crate::support::{ParamError, check_param_name, excerpt, params_from};
 
 /// The most bytes in a parameter file.
@@ -24,13 +24,15 @@ const MAX_FILE: usize = 1 << 20;
 /// If the file is malformed or over 1 MiB, a name or a value is wrong, or a parameter without a
 /// default is missing.
 pub fn read_params<M: Model>(path: impl AsRef<Path>) -> Result<M::Params, InputError> {
-    let settings = Settings::read(path.as_ref(), M::INFO)?;
+    let settings = Settings::read(path.as_ref(), M::INFO, &Options::default())?;
     params_from::<M>(&settings.texts).map_err(|error| settings.locate(&error))
 }
 
 /// The names and texts in a parameter file.
 pub(crate) struct Settings {
     pub texts: Vec<(String, String)>,
+    /// What the user should be told of how the file was read.
+    pub notes: Vec<String>,
     file: PathBuf,
     lines: Vec<u64>,
 }
@@ -42,15 +44,20 @@ pub(super) type Entry = (String, usize, String);
 pub(super) type Fault = (usize, String);
 
 impl Settings {
-    pub(crate) fn read(path: &Path, model: &ModelInfo) -> Result<Self, InputError> {
-        let text = read_text(path)?;
+    pub(crate) fn read(
+        path: &Path,
+        model: &ModelInfo,
+        options: &Options,
+    ) -> Result<Self, InputError> {
+        let (text, notes) = read_text(path, options)?;
         let line = |offset| 1 + text.bytes().take(offset).filter(|b| *b == b'\n').count() as u64;
         let refuse = |(offset, cause): Fault| InputError::new(path, line(offset), cause);
         let is_named_json = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("json"));
         let is_json = is_named_json || json::skip_filler(&text).starts_with('{');
         let entries = if is_json { json::entries(&text) } else { toml_entries(&text) };
 
-        let mut settings = Self { texts: Vec::new(), file: path.to_owned(), lines: Vec::new() };
+        let mut settings =
+            Self { texts: Vec::new(), notes, file: path.to_owned(), lines: Vec::new() };
         for (name, offset, mut value) in entries.map_err(refuse)? {
             check_param_name(model, &name).map_err(|cause| refuse((offset, cause)))?;
             if let Some(first) = settings.texts.iter().position(|(known, _)| *known == name) {
@@ -77,7 +84,7 @@ fn is_integer(type_name: &str) -> bool {
     matches!(type_name.strip_prefix(['u', 'i']), Some("8" | "16" | "32" | "64" | "128" | "size"))
 }
 
-fn read_text(path: &Path) -> Result<String, InputError> {
+fn read_text(path: &Path, options: &Options) -> Result<(String, Vec<String>), InputError> {
     let mut bytes = Vec::new();
     let mut source = open(path)?.take(MAX_FILE as u64 + 1);
     source.read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))?;
@@ -85,12 +92,12 @@ fn read_text(path: &Path) -> Result<String, InputError> {
         let cause = format!("the file is over the limit of {} MiB for parameters", MAX_FILE >> 20);
         return Err(InputError::new(path, None, cause));
     }
-    let mut lines = Lines::new(path, Box::new(Cursor::new(bytes)))?;
+    let mut lines = Lines::new(path, Box::new(Cursor::new(bytes)), options)?;
     let mut text = String::new();
     while let Some(line) = lines.next()? {
         text.extend([&line, "\n"]);
     }
-    Ok(text)
+    Ok((text, lines.note().into_iter().collect()))
 }
 
 fn toml_entries(text: &str) -> Result<Vec<Entry>, Fault> {

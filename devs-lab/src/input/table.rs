@@ -4,12 +4,12 @@ use std::path::Path;
 
 use devs_core::Time;
 
-use super::InputError;
 use super::cells::{QuoteError, Separator, says_nothing, split};
 use super::header::{self, Layout, Start};
 use super::lines::{Lines, MAX_LINE, Source};
 use super::message::{Schema, without_comment};
 use super::numbers::Notation;
+use super::{InputError, Options};
 use crate::support::{excerpt, from_cell};
 
 /// One input, in texts that the model is known to read.
@@ -36,10 +36,11 @@ impl Table {
         source: Source,
         schema: Schema,
         port: Option<&str>,
+        options: &Options,
     ) -> Result<Self, InputError> {
         let port = port.map(|name| schema.port(name)).transpose();
         let port = port.map_err(|cause| InputError::new(file, None, cause))?;
-        let mut lines = Lines::new(file, source)?;
+        let mut lines = Lines::new(file, source, options)?;
         let Start { layout, first_row } = header::find(&mut lines, &schema, port)?;
         let notation = Notation::new(layout.separator);
         Ok(Self { lines, schema, port, layout, notation, first_row })

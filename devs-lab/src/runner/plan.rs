@@ -33,8 +33,11 @@ impl<'a, T: SimTime> Plan<'a, T> {
         config.start = time("--start", args.start.as_deref())?.unwrap_or(config.start);
         config.warm_up = time("--warm-up", args.warm_up.as_deref())?;
 
-        let file =
-            args.params.as_deref().map(|path| Settings::read(path, entry.info)).transpose()?;
+        let file = args
+            .params
+            .as_deref()
+            .map(|path| Settings::read(path, entry.info, &crate::input::Options::default()))
+            .transpose()?;
         if let Some((path, _)) =
             args.params.as_ref().zip(file.as_ref()).filter(|(_, file)| file.texts.is_empty())
         {
