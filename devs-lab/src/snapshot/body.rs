@@ -1,19 +1,17 @@
 //! The inside of a snapshot: two CBOR values, a description and then the run.
 
 use std::collections::BTreeSet;
-use std::io;
 
 use devs_core::info::ModelInfo;
 use serde::de::DeserializeOwned;
+use serde::de::value::Error;
 use serde::{Deserialize, Serialize};
 
 use super::Reason;
-use super::faithful::Faithful;
+use super::faithful::{Reader, Writer};
 use super::shape::{self, Part};
 use crate::support::excerpt;
 
-/// How deep lists and records may nest. A level of coupled models takes two or three.
-const MAX_NESTING: usize = 16_000;
 /// serde recurses, with large frames in a debug build. Only the part that is used takes memory.
 const STACK: usize = 512 << 20;
 
@@ -41,41 +39,56 @@ pub(super) fn write(
     run: &impl Serialize,
     bytes: &mut Vec<u8>,
 ) -> Result<(), Reason> {
-    let (model, shape) = (info.name.to_owned(), shape::parts(info));
-    ciborium::into_writer(&Description { model, shape, notes: notes.clone() }, &mut *bytes)
-        .and_then(|()| {
-            stacker::grow(STACK, || ciborium::into_writer(&Faithful::new(run, MAX_NESTING), bytes))
-        })
-        .map_err(|error| match error {
-            ciborium::ser::Error::Io(error) => Reason::Io(error),
-            ciborium::ser::Error::Value(detail) => Reason::Unsavable { detail },
-        })
+    write_with(info, notes, bytes, &|writer| run.serialize(writer))
 }
 
 pub(super) fn read<Run: DeserializeOwned>(
     info: &'static ModelInfo,
-    mut bytes: &[u8],
+    bytes: &[u8],
 ) -> Result<(Run, Notes), Reason> {
-    let Description { model, shape, notes } = ciborium::from_reader(&mut bytes).map_err(invalid)?;
+    let mut run = None;
+    let notes = read_with(info, bytes, &mut |reader| {
+        run = Some(Run::deserialize(reader)?);
+        Ok(())
+    })?;
+    Ok((run.expect("the run has been read"), notes))
+}
+
+// These two are apart so that they are not compiled again for each model.
+
+fn write_with(
+    info: &'static ModelInfo,
+    notes: &Notes,
+    bytes: &mut Vec<u8>,
+    write_run: &dyn Fn(&mut Writer<'_>) -> Result<(), Error>,
+) -> Result<(), Reason> {
+    let (model, shape) = (info.name.to_owned(), shape::parts(info));
+    let mut writer = Writer::new(bytes);
+    Description { model, shape, notes: notes.clone() }
+        .serialize(&mut writer)
+        .and_then(|()| stacker::grow(STACK, || write_run(&mut writer)))
+        .map_err(|error| Reason::Unsavable { detail: error.to_string() })
+}
+
+fn read_with(
+    info: &'static ModelInfo,
+    mut bytes: &[u8],
+    read_run: &mut dyn FnMut(&mut Reader<'_>) -> Result<(), Error>,
+) -> Result<Notes, Reason> {
+    // Unlike the run, the description may hold more than this release knows of.
+    let Description { model, shape, notes } = ciborium::from_reader(&mut bytes)
+        .map_err(|_| Reason::Invalid { detail: "they do not describe a model".to_owned() })?;
     if model != info.name {
         return Err(Reason::OtherModel { saved: excerpt(&model), expected: info.name });
     }
     if let Some(difference) = shape::difference(&shape, &shape::parts(info)) {
         return Err(Reason::Changed { difference });
     }
-    // The reader counts a level for an enum's bare name too.
-    stacker::grow(STACK, || ciborium::de::from_reader_with_recursion_limit(bytes, MAX_NESTING + 1))
-        .map(|run| (run, notes))
-        .map_err(invalid)
-}
-
-fn invalid(error: ciborium::de::Error<io::Error>) -> Reason {
-    let detail = match error {
-        ciborium::de::Error::Semantic(_, detail) => detail,
-        ciborium::de::Error::RecursionLimitExceeded => "they nest too deeply".to_owned(),
-        ciborium::de::Error::Io(_) | ciborium::de::Error::Syntax(_) => {
-            "they are not well-formed CBOR".to_owned()
-        }
-    };
-    Reason::Invalid { detail }
+    let declares = |model: &str, field: &str| shape::declares(&shape, model, field);
+    let mut reader = Reader::new(bytes, &declares);
+    match stacker::grow(STACK, || read_run(&mut reader)) {
+        Ok(()) => Ok(notes),
+        Err(error) if reader.found_change => Err(Reason::Changed { difference: error.to_string() }),
+        Err(error) => Err(Reason::Invalid { detail: error.to_string() }),
+    }
 }

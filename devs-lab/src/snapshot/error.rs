@@ -72,7 +72,7 @@ pub enum Reason {
     #[non_exhaustive]
     OtherModel { saved: String, expected: &'static str },
 
-    /// The model's ports, phases, fields or components have changed since.
+    /// The model's ports, phases, fields or components, or the types in them, have changed since.
     #[error("the model has changed since it was saved: {difference}")]
     #[non_exhaustive]
     Changed { difference: String },

@@ -57,6 +57,14 @@ pub(super) fn parts(top: &'static ModelInfo) -> BTreeSet<Part> {
     parts
 }
 
+/// Whether the model of that name has a parameter, constant or variable of that name.
+pub(super) fn declares(parts: &BTreeSet<Part>, model: &str, field: &str) -> bool {
+    let starts = ["parameter", "constant", "variable"].map(|kind| format!("{kind} `{field}:"));
+    parts
+        .iter()
+        .any(|it| it.model == model && starts.iter().any(|start| it.part.starts_with(start)))
+}
+
 /// One thing that has gone and one that is new, if there are any.
 pub(super) fn difference(saved: &BTreeSet<Part>, present: &BTreeSet<Part>) -> Option<String> {
     let gone = saved.difference(present).map(|part| (part, "no longer has"));

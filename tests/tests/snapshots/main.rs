@@ -1,5 +1,6 @@
 //! Forking, saving and restoring a run.
 
+mod changed_types;
 mod compatibility;
 mod models;
 mod refusals;

@@ -11,12 +11,12 @@ use serde::{Deserialize, Serialize};
 #[atomic]
 #[derive(Serialize, Deserialize)]
 #[phase(Keep)]
-struct Keeper<T> {
+pub struct Keeper<T> {
     #[param]
-    kept: T,
+    pub kept: T,
 }
 
-fn saved<T: Serialize>(kept: T) -> Result<Vec<u8>, Reason> {
+pub fn saved<T: Serialize>(kept: T) -> Result<Vec<u8>, Reason> {
     snapshot::to_bytes(&Simulator::<Keeper<T>>::new(KeeperParams { kept }).unwrap())
 }
 
@@ -53,6 +53,24 @@ fn extremes_come_back() {
     assert_comes_back([f64::NAN, f64::INFINITY, -0.0, f64::MIN_POSITIVE, 0.1 + 0.2]);
     assert_comes_back((u128::MAX, i128::MIN, 0.1_f32, '𝄞', "long ".repeat(5_000)));
     assert_comes_back([Time::INFINITY, Time::MAX, Time::MAX * 2, Time::INFINITY - Time::INFINITY]);
+}
+
+/// serde reads these two without knowing what comes next.
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(tag = "kind")]
+enum Tagged {
+    Mixed {
+        all: (i8, f32, bool, Option<Token>, Option<u8>),
+        #[serde(flatten)]
+        rest: BTreeMap<String, Chain>,
+    },
+}
+
+#[test]
+fn tagged_and_flattened_values_come_back() {
+    let rest = BTreeMap::from([("a".to_owned(), Chain::End), ("b".to_owned(), Chain::One(None))]);
+    assert_comes_back(Tagged::Mixed { all: (-1, 0.5, true, Some(Token), None), rest });
+    assert_comes_back(std::ffi::CString::from(c"bytes"));
 }
 
 #[test]
