@@ -30,6 +30,7 @@ manual! {
     compile_errors: "compile-errors.md",
     experiments: "experiments.md",
     files_and_flags: "files-and-flags.md",
+    input_files: "input-files.md",
     meaning: "meaning.md",
     notation: "notation.md",
     performance: "performance.md",

@@ -24,6 +24,11 @@ impl Separator {
     }
 }
 
+pub(super) struct Cell {
+    pub text: String,
+    pub is_quoted: bool,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub(super) enum QuoteError {
     #[error("a quote is opened and never closed")]
@@ -37,7 +42,7 @@ pub(super) fn split(
     mut rest: &str,
     separator: Separator,
     columns: usize,
-) -> Result<Vec<String>, QuoteError> {
+) -> Result<Vec<Cell>, QuoteError> {
     let by_blanks = separator == Separator::Blanks;
     let is_padding = |c: char| c.is_whitespace() && (by_blanks || !separator.is(c));
     let mut cells = Vec::new();
@@ -56,8 +61,8 @@ pub(super) fn split(
         let (bare, tail) = tail.split_at(cell_end(tail));
         cells.push(match quoted {
             Some(_) if !bare.trim().is_empty() => return Err(QuoteError::TextAfter),
-            Some(text) => text,
-            None => bare.trim().to_owned(),
+            Some(text) => Cell { text, is_quoted: true },
+            None => Cell { text: bare.trim().to_owned(), is_quoted: false },
         });
         let mut tail = tail.chars();
         if tail.next().is_none() {

@@ -8,7 +8,7 @@ use devs_core::{Model, Observer, SimTime, Simulator};
 
 use super::lines::open;
 use super::message::Schema;
-use super::table::Table;
+use super::table::{Input, Table};
 use super::{FeedError, InputError, Options};
 
 /// The most inputs at one instant. They arrive in one step, so they are held together.
@@ -16,11 +16,13 @@ const MAX_TOGETHER: usize = 1_000_000;
 
 /// Timed messages for the input ports of `M`, read from files as they are needed.
 ///
-/// A file is a table of `time, port, value`, in the order of time. As an iterator this gives each
-/// time and message, and ends after an error.
+/// A file is a table of `time, port, value`, or of `time` and a column for each port, in the order
+/// of time. As an iterator this gives each time and message, and ends after an error.
 pub struct Inputs<M: Model> {
     files: Vec<Reader<M>>,
     error: Option<InputError>,
+    /// Whether the iterator has given that error.
+    has_failed: bool,
 }
 
 /// One file, read a row ahead.
@@ -42,18 +44,16 @@ impl<M: Model> Reader<M> {
     }
 
     fn read_ahead(&mut self) -> Result<(), InputError> {
-        let Some((line, row)) = self.table.next()? else {
+        let Some(Input { line, time, port, value }) = self.table.next()? else {
             self.has_ended = true;
             return Ok(());
         };
         let refuse = |cause: &dyn fmt::Display| self.table.lines.error(line, cause);
-        let time = M::Time::parse(&row.time).map_err(|cause| refuse(&cause))?;
+        let time = M::Time::parse(&time).map_err(|cause| refuse(&cause))?;
         if let Some((above, later)) = self.last.filter(|(_, above)| time < *above) {
-            return Err(refuse(&format_args!(
-                "rows must be in time order, but {time} follows {later} on line {above}"
-            )));
+            return Err(self.table.out_of_order(line, &time, (above, &later)));
         }
-        self.ahead = Some(M::parse_input(row.port, &row.value).map_err(|cause| refuse(&cause))?);
+        self.ahead = Some(M::parse_input(port, &value).map_err(|cause| refuse(&cause))?);
         self.last = Some((line, time));
         Ok(())
     }
@@ -103,8 +103,10 @@ impl<M: Model> Inputs<M> {
         options: &Options,
     ) -> Result<Self, InputError> {
         let table = Table::new(name.as_ref(), Box::new(stream), Schema::of::<M>(), port, options)?;
-        let file = Reader { table, last: None, ahead: None, has_ended: false };
-        Ok(Self { files: vec![file], error: None })
+        let mut file = Reader { table, last: None, ahead: None, has_ended: false };
+        // The notes need the first row. If it is bad, that shows when it is asked for, as for any.
+        let error = file.read_ahead().err();
+        Ok(Self { files: vec![file], error, has_failed: false })
     }
 
     /// What the user should be told once of how the files are read. Each note names its file.
@@ -112,14 +114,22 @@ impl<M: Model> Inputs<M> {
     /// Those about columns and dates are here from the start. A later row can add one, as when it
     /// is the first that is not UTF-8, so ask again when the rows have been read.
     pub fn notes(&self) -> Vec<String> {
-        self.files.iter().filter_map(|file| file.table.lines.note()).collect()
+        self.files.iter().flat_map(|file| file.table.lines.notes.clone()).collect()
     }
 
     /// Interleaves the inputs of `other` by time. At one instant, these come first.
+    ///
+    /// If the dates of two files count from different moments, the next read is an error.
     #[must_use]
     pub fn merge(mut self, other: Self) -> Self {
-        self.files.extend(other.files);
+        self.has_failed |= other.has_failed;
         self.error = self.error.or(other.error);
+        for file in other.files {
+            for known in &self.files {
+                self.error = self.error.or(file.table.check_origin(&known.table).err());
+            }
+            self.files.push(file);
+        }
         self
     }
 
@@ -199,12 +209,15 @@ impl<M: Model> Iterator for Inputs<M> {
     type Item = Result<(M::Time, M::Input), InputError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        if self.error.is_some() {
+        if self.has_failed {
             return None;
         }
         match self.earliest().transpose()? {
             Ok((file, time)) => self.files[file].ahead.take().map(|input| Ok((time, input))),
-            Err(error) => Some(Err(error)),
+            Err(error) => {
+                self.has_failed = true;
+                Some(Err(error))
+            }
         }
     }
 }

@@ -1,26 +1,16 @@
-//! Finds out from the first lines of a table how its rows are laid out.
-
-use devs_core::Time;
+//! Finds the header or the first row of a table, below any title.
 
 use super::InputError;
 use super::cells::{Separator, says_nothing, split};
+use super::layout::{Layout, names, time_name};
 use super::lines::Lines;
 use super::message::Schema;
+use super::numbers::Notation;
+use super::{calendar, times};
 use crate::support::{excerpt, near_name};
 
 /// The most lines of title above a header.
 const MAX_TITLE: usize = 100;
-
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Layout {
-    pub separator: Separator,
-    pub columns: usize,
-    pub time: usize,
-    /// The unit that the header gives for bare numbers, if any.
-    pub unit: String,
-    pub port: Option<usize>,
-    pub value: Option<usize>,
-}
 
 /// The layout, and the first row if the table has no header.
 pub(super) struct Start {
@@ -36,13 +26,13 @@ pub(super) fn find(
     schema: &Schema,
     port: Option<usize>,
 ) -> Result<Start, InputError> {
-    let mut titles = Vec::new();
+    let (mut titles, mut commented_unit) = (Vec::new(), None);
     while let Some(line) = lines.next()? {
         if says_nothing(&line) {
+            commented_unit = unit_in_comment(&line, schema, port).or(commented_unit);
             continue;
         }
-        let mut headers = Separator::ALL.into_iter().filter_map(|by| header(&line, by, port));
-        if let Some(layout) = headers.next() {
+        if let Some(layout) = header(&line, schema, port) {
             let layout = layout.map_err(|cause| lines.error(lines.number(), cause))?;
             return Ok(Start { layout, first_row: None });
         }
@@ -56,107 +46,74 @@ pub(super) fn find(
     let Some((number, line)) = titles.first().cloned() else {
         return Err(lines.error(None, "the file has no header and no rows"));
     };
-    match bare_row(&line, schema, port) {
-        Some((layout, _)) if titles.len() == 1 => {
-            Ok(Start { layout, first_row: Some((number, line)) })
+    let misspelt = titles.iter().find_map(|(at, it)| Some((*at, misspelling(it, schema, port)?)));
+    let (number, cause) = match (bare_row(&line, schema, port), misspelt) {
+        (Some((separator, _)), _) if titles.len() == 1 => {
+            let unit = commented_unit.unwrap_or_default();
+            let layout = Layout { unit, ..Layout::without_header(separator, port) };
+            return Ok(Start { layout, first_row: Some((number, line)) });
         }
-        Some((layout, _)) => {
-            let cells = split(&line, layout.separator, layout.columns).unwrap_or_default();
-            Err(lines.error(number, bad_first_row(&cells, schema)))
-        }
-        None => {
-            let misspelt = titles.iter().find_map(|(at, line)| Some((*at, misspelling(line)?)));
-            let (number, cause) = misspelt.unwrap_or_else(|| (number, no_header(&line, port)));
-            Err(lines.error(number, cause))
-        }
-    }
-}
-
-/// `None` if the line is no header with that separator.
-pub(super) fn header(
-    line: &str,
-    separator: Separator,
-    port: Option<usize>,
-) -> Option<Result<Layout, String>> {
-    let cells = split(line, separator, usize::MAX).ok()?;
-    let names: Vec<String> = cells.iter().map(|cell| cell.trim().to_lowercase()).collect();
-    let roles: Vec<&str> = names.iter().map(|name| role(name)).collect();
-    let column = |role| roles.iter().position(|own| *own == role);
-    let time = column("time")?;
-    let layout = Layout {
-        separator,
-        columns: cells.len(),
-        time,
-        unit: time_unit(&names[time])?.to_owned(),
-        port: column("port"),
-        value: column("value"),
+        (Some((separator, _)), _) => (number, bad_first_row(&line, separator, schema, port)),
+        (None, Some(misspelt)) => misspelt,
+        (None, None) => (number, no_header(&line, port)),
     };
-    let is_alone = separator == Separator::Blanks && cells.len() == 1;
-    let names_more =
-        layout.port.is_some() || port.is_some() && (layout.value.is_some() || is_alone);
-    // Split at blanks, a title such as "Time and port of each arrival" would pass.
-    if !names_more || separator == Separator::Blanks && roles.contains(&"") {
-        return None;
-    }
-    let is_twice = |role: &&str| roles.iter().filter(|own| *own == role).count() > 1;
-    let other = cells.iter().zip(&roles).find(|(cell, role)| role.is_empty() && !cell.is_empty());
-    Some(match (["time", "port", "value"].into_iter().find(is_twice), other) {
-        (Some(role), _) => Err(format!("two columns are called `{role}`")),
-        (_, Some((name, _))) if layout.value.is_none() => {
-            Err(format!("unknown column `{}`; did you mean `value`?", excerpt(name)))
-        }
-        _ => Ok(layout),
-    })
+    Err(lines.error(number, cause))
 }
 
-fn role(name: &str) -> &'static str {
-    match name {
-        "port" => "port",
-        "value" => "value",
-        _ if time_unit(name).is_some() => "time",
-        _ => "",
-    }
+fn header(line: &str, schema: &Schema, port: Option<usize>) -> Option<Result<Layout, String>> {
+    Separator::ALL.into_iter().find_map(|by| Layout::of_header(line, by, schema, port))
 }
 
-/// The unit in `time (ms)`, `time [ms]` or `time_ms`; empty for `time`.
-fn time_unit(name: &str) -> Option<&str> {
-    let rest = name.strip_prefix("time")?;
-    let unit = rest.trim_matches([' ', '(', ')', '[', ']', '_', '/']);
-    let is_unit = unit.len() < rest.len()
-        && unit.chars().all(char::is_alphabetic)
-        && format!("1{unit}").parse::<Time>().is_ok();
-    (rest.is_empty() || is_unit).then_some(unit)
+/// NumPy and gnuplot write the header as a comment: `# time (ms) value`.
+fn unit_in_comment(line: &str, schema: &Schema, port: Option<usize>) -> Option<String> {
+    let layout = header(line.trim_start_matches(['#', '/', ' ']), schema, port)?.ok()?;
+    (layout.time == 0).then_some(layout.unit)
 }
 
-/// The layout of a line that starts with a time, and whether it is surely a row and no title.
-fn bare_row(line: &str, schema: &Schema, port: Option<usize>) -> Option<(Layout, bool)> {
-    let columns = if port.is_some() { 2 } else { 3 };
+/// The separator of a line that starts with a time, and whether it is surely a row and no title.
+fn bare_row(line: &str, schema: &Schema, port: Option<usize>) -> Option<(Separator, bool)> {
     let readings = Separator::ALL.into_iter().filter_map(|separator| {
         // In an event file of Cadmium's, a tab is a blank like any other.
         if port.is_some() && separator == Separator::Char('\t') {
             return None;
         }
-        // A quoted value may run on over the next lines.
-        let closed = |_| split(&format!("{line}\""), separator, columns);
-        let cells = split(line, separator, columns).or_else(closed).ok()?;
-        let is_split = cells.len() > 1 || separator == Separator::Blanks;
-        let names_port = cells.iter().skip(1).any(|cell| {
-            let mut words = cell.split_whitespace();
-            words.next().is_some_and(|word| schema.port(word).is_ok())
-        });
-        let (unit, value) = (String::new(), Some(columns - 1));
-        let port_column = port.is_none().then_some(1);
-        let layout = Layout { separator, columns, time: 0, unit, port: port_column, value };
-        (is_split && schema.looks_like_time(cells.first()?))
-            .then_some((layout, port.is_some() || names_port))
+        let cells = first_cells(line, separator, port)?;
+        let (time, rest) = cells.split_first()?;
+        let is_split = !rest.is_empty() || separator == Separator::Blanks;
+        let is_sure = match port {
+            // Titles often start with a date.
+            Some(port) if calendar::stamp(time).is_some() => {
+                let value = rest.first().map_or("", String::as_str);
+                schema.value(port, value, &mut Notation::new(separator)).is_ok()
+            }
+            Some(_) => true,
+            None => rest.iter().any(|cell| {
+                cell.split_whitespace().next().is_some_and(|word| schema.port(word).is_ok())
+            }),
+        };
+        (is_split && times::looks_like_time(time, schema)).then_some((separator, is_sure))
     });
     readings.min_by_key(|(_, is_sure)| !is_sure)
 }
 
-fn bad_first_row(cells: &[String], schema: &Schema) -> String {
-    let name = cells.get(1).map_or("", String::as_str);
-    let cause = schema.port(name).err().unwrap_or_default();
-    if name.is_empty() || name.starts_with(|c: char| c.is_ascii_digit()) {
+fn first_cells(line: &str, separator: Separator, port: Option<usize>) -> Option<Vec<String>> {
+    let columns = Layout::without_header(separator, port).columns;
+    let quoted = (separator == Separator::Blanks).then(|| times::with_time_quoted(line)).flatten();
+    let line = quoted.as_deref().unwrap_or(line);
+    // A quoted value may run on over the next lines.
+    let closed = |_| split(&format!("{line}\""), separator, columns);
+    let cells = split(line, separator, columns).or_else(closed).ok()?;
+    Some(cells.into_iter().map(|cell| cell.text).collect())
+}
+
+fn bad_first_row(line: &str, separator: Separator, schema: &Schema, port: Option<usize>) -> String {
+    let cells = first_cells(line, separator, port).unwrap_or_default();
+    let second = cells.get(1).map_or("", String::as_str);
+    if let Some(port) = port {
+        return schema.value(port, second, &mut Notation::new(separator)).err().unwrap_or_default();
+    }
+    let cause = schema.port(second).err().unwrap_or_default();
+    if second.is_empty() || second.starts_with(|c: char| c.is_ascii_digit()) {
         format!("{cause}; for a file of `time value` lines, name its port, as in PORT=FILE")
     } else {
         cause
@@ -164,20 +121,45 @@ fn bad_first_row(cells: &[String], schema: &Schema) -> String {
 }
 
 /// What is wrong with a line that is nearly a header.
-fn misspelling(line: &str) -> Option<String> {
-    const NAMES: [&str; 3] = ["time", "port", "value"];
-    let words: Vec<&str> =
-        line.split([',', ';', '\t', '|']).map(|w| w.trim_matches([' ', '"'])).collect();
-    let is_name = |word: &str| !role(&word.to_lowercase()).is_empty();
-    words.iter().find(|word| is_name(word))?;
-    let absent = |name: &&str| !words.iter().any(|word| role(&word.to_lowercase()) == *name);
-    let missing = NAMES.into_iter().find(absent)?;
-    Some(match words.iter().find(|word| !is_name(word) && near_name(word, [missing]).is_some()) {
-        Some(word) => format!("unknown column `{}`; did you mean `{missing}`?", excerpt(word)),
-        None if missing == "port" => {
-            "the header has no column `port`; add one, or name the port as in PORT=FILE".to_owned()
-        }
-        None => format!("the header has no column `{missing}`"),
+fn misspelling(line: &str, schema: &Schema, port: Option<usize>) -> Option<String> {
+    let mut split = Separator::ALL.into_iter().filter_map(|by| names(line, by));
+    let words = split.find(|words| words.len() > 1)?;
+    let role = |word: &String| match word.to_lowercase().as_str() {
+        "port" => Some("port"),
+        "value" => Some("value"),
+        name if time_name(name).is_some() => Some("time"),
+        name => schema.port(name).ok().map(|_| "a port"),
+    };
+    let roles: Vec<&str> = words.iter().filter_map(role).collect();
+    let is_prose = line.split_whitespace().count() == words.len() && roles.len() + 1 < words.len();
+    let is_row = words.iter().any(|word| word.starts_with(|c: char| c.is_ascii_digit()));
+    if roles.is_empty() || is_prose || is_row {
+        return None;
+    }
+    let mut wanted = vec![match port {
+        _ if !roles.contains(&"time") => "time",
+        Some(_) => "value",
+        None => "port",
+    }];
+    let ports = schema.ports.iter().map(|it| it.name);
+    match (wanted[0], port) {
+        ("time", _) => {}
+        (_, Some(port)) => wanted.push(schema.ports[port].name),
+        (_, None) => wanted.extend(ports),
+    }
+    let mut others = words.iter().filter(|word| role(word).is_none());
+    let slip = others.find_map(|word| Some((excerpt(word), near_name(word, wanted.clone())?)));
+    Some(match (slip, &wanted[..]) {
+        (Some((word, near)), _) => format!("unknown column `{word}`; did you mean `{near}`?"),
+        (_, ["port", ports @ ..]) if roles.contains(&"value") => format!(
+            "the header has no column `port`; add one, or name the port as in {}=FILE",
+            if let [only] = ports { only } else { "PORT" }
+        ),
+        (_, ["port", ports @ ..]) => format!(
+            "the header has no column `port`, and none that is named after a port (`{}`)",
+            ports.join("`, `")
+        ),
+        _ => format!("the header has no column `{}`", wanted.join("` or `")),
     })
 }
 

@@ -1,5 +1,6 @@
 //! The lines of a text file, in whichever encoding and with whichever line ends it was saved.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
@@ -9,6 +10,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::{InputError, Options};
+use crate::support::excerpt;
 
 /// The most bytes in a line, or in a row that spans several.
 pub(super) const MAX_LINE: usize = 1 << 20;
@@ -23,18 +25,28 @@ pub(super) fn unreadable(path: &Path, error: &io::Error) -> InputError {
     InputError::new(path, None, format_args!("cannot be read: {error}"))
 }
 
+fn is_utf16(encoding: &Encoding) -> bool {
+    encoding == UTF_16LE || encoding == UTF_16BE
+}
+
 pub(super) struct Lines {
     file: PathBuf,
     source: BufReader<Source>,
     /// The encoding, if the file's first bytes tell it.
-    encoding: Option<&'static Encoding>,
+    marked: Option<&'static Encoding>,
+    /// The one that the user gave for other files.
+    given: Option<&'static Encoding>,
     /// The number of the last line read.
     number: u64,
     /// What ended it.
     ending: &'static str,
     bytes: Vec<u8>,
-    /// The first line that was taken for Windows-1252.
-    guessed: Option<u64>,
+    /// The first line whose encoding was in doubt.
+    doubted: Option<u64>,
+    /// Whether any line has shown that the file is not UTF-8.
+    is_legacy: bool,
+    /// What the user should be told of the file.
+    pub notes: Vec<String>,
 }
 
 impl Lines {
@@ -42,7 +54,7 @@ impl Lines {
         let mut head = Vec::new();
         source.by_ref().take(4).read_to_end(&mut head).map_err(|error| unreadable(file, &error))?;
         let refuse = |cause| Err(InputError::new(file, None, cause));
-        let encoding = match head[..] {
+        let marked = match head[..] {
             [0xFF, 0xFE, 0, 0] | [0, 0, 0xFE, 0xFF] => {
                 return refuse("this is UTF-32; save it as UTF-8");
             }
@@ -51,14 +63,29 @@ impl Lines {
             }
             [1..=255, 0, ..] => Some(UTF_16LE),
             [0, 1..=255, ..] => Some(UTF_16BE),
-            _ => Encoding::for_bom(&head).map(|(encoding, _)| encoding).or(options.encoding),
+            _ => Encoding::for_bom(&head).map(|(encoding, _)| encoding),
         };
         let mut source: Source = Box::new(Cursor::new(head).chain(source));
-        if encoding.is_some_and(|encoding| encoding != UTF_8) {
-            source = Box::new(DecodeReaderBytesBuilder::new().encoding(encoding).build(source));
+        let given = options.encoding.filter(|_| marked.is_none());
+        if let Some(wide) = marked.or(given).filter(|it| is_utf16(it)) {
+            source = Box::new(DecodeReaderBytesBuilder::new().encoding(Some(wide)).build(source));
         }
-        let (file, source) = (file.to_owned(), BufReader::new(source));
-        Ok(Self { file, source, encoding, number: 0, ending: "", bytes: Vec::new(), guessed: None })
+        Ok(Self {
+            file: file.to_owned(),
+            source: BufReader::new(source),
+            marked,
+            given,
+            number: 0,
+            ending: "",
+            bytes: Vec::new(),
+            doubted: None,
+            is_legacy: false,
+            notes: Vec::new(),
+        })
+    }
+
+    pub fn file(&self) -> &Path {
+        &self.file
     }
 
     pub fn number(&self) -> u64 {
@@ -69,13 +96,17 @@ impl Lines {
         self.ending
     }
 
+    /// Garbled text may be what is really wrong, so the error says if there was any.
     pub fn error(&self, line: impl Into<Option<u64>>, cause: impl Display) -> InputError {
-        InputError::new(&self.file, line, cause)
+        let line = line.into();
+        let is_doubted = self.given.is_none() && self.doubted.is_some_and(|at| Some(at) <= line);
+        let hint =
+            if is_doubted { "; the file is not UTF-8, so it may need --encoding" } else { "" };
+        InputError::new(&self.file, line, format_args!("{cause}{hint}"))
     }
 
-    pub fn note(&self) -> Option<String> {
-        let note = "this is not UTF-8, and is read as Windows-1252; name any other with --encoding";
-        Some(self.error(self.guessed?, note).to_string())
+    pub fn note(&mut self, line: impl Into<Option<u64>>, note: impl Display) {
+        self.notes.push(InputError::new(&self.file, line, note).to_string());
     }
 
     /// The next line, without its end.
@@ -84,27 +115,58 @@ impl Lines {
             return Ok(None);
         }
         self.number += 1;
-        let refuse = |cause: &dyn Display| Err(InputError::new(&self.file, self.number, cause));
-        if self.bytes.len() > MAX_LINE {
-            return refuse(&format_args!("the line is over the limit of {} MiB", MAX_LINE >> 20));
-        } else if self.bytes.contains(&0) {
-            return refuse(&"this is not text: it holds a zero byte");
-        }
-        let text = match (str::from_utf8(&self.bytes), self.encoding) {
-            (Err(_), None) => {
-                self.guessed.get_or_insert(self.number);
-                WINDOWS_1252.decode_without_bom_handling(&self.bytes).0
-            }
-            (Ok(text), None) => text.into(),
-            // The decoder of UTF-16 marks damage with the replacement character.
-            (Ok(text), Some(known)) if known == UTF_8 || !text.contains('\u{FFFD}') => text.into(),
-            (_, Some(known)) => {
-                let name = known.name();
-                return refuse(&format_args!("the file starts as {name}, but this line is not"));
-            }
-        };
+        let text =
+            self.decode().map_err(|cause| InputError::new(&self.file, self.number, cause))?;
         // Joined files have a byte-order mark at each joint, and old DOS tools end with Ctrl-Z.
         Ok(Some(text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}').to_owned()))
+    }
+
+    fn decode(&mut self) -> Result<String, String> {
+        if self.bytes.len() > MAX_LINE {
+            return Err(format!("the line is over the limit of {} MiB", MAX_LINE >> 20));
+        } else if self.bytes.contains(&0) {
+            let cause =
+                "this is not text: it holds a zero byte; UTF-16 may need --encoding utf-16le";
+            return Err(cause.to_owned());
+        }
+        let utf8 = str::from_utf8(&self.bytes).ok();
+        self.is_legacy |= utf8.is_none();
+        let text = match (self.marked.or(self.given), utf8) {
+            // Its decoder has run already, and marks damage with the replacement character.
+            (Some(known), _) if is_utf16(known) => {
+                utf8.filter(|text| !text.contains('\u{FFFD}')).map(Cow::from)
+            }
+            (Some(known), _) => {
+                known.decode_without_bom_handling_and_without_replacement(&self.bytes)
+            }
+            (None, Some(text)) => Some(text.into()),
+            (None, None) => Some(WINDOWS_1252.decode_without_bom_handling(&self.bytes).0),
+        };
+        let text = text.map(Cow::into_owned).ok_or_else(|| match (self.marked, self.given) {
+            (Some(it), _) => format!("the file starts as {}, but this line is not", it.name()),
+            (_, it) => {
+                format!("this line is not {}, as --encoding says", it.unwrap_or(UTF_8).name())
+            }
+        })?;
+        let doubt = match (self.marked, self.given, utf8) {
+            _ if self.doubted.is_some() => None,
+            (None, None, None) => Some(
+                "this is not UTF-8, and is read as Windows-1252; if that is wrong, give \
+                 --encoding, such as windows-1251 or shift_jis",
+            ),
+            (None, None, _) if text.contains("\u{1B}$") => {
+                Some("this is read as UTF-8, but may need --encoding iso-2022-jp")
+            }
+            (None, Some(_), Some(utf8)) if !self.is_legacy && !utf8.is_ascii() && utf8 != text => {
+                Some("this looks like UTF-8, but is read as --encoding says")
+            }
+            _ => None,
+        };
+        if let Some(doubt) = doubt {
+            self.doubted = Some(self.number);
+            self.note(self.number, format_args!("`{}`: {doubt}", excerpt(text.trim())));
+        }
+        Ok(text)
     }
 
     /// Reads to the end of the line or just past the limit. Returns whether there was a line.

@@ -1,8 +1,10 @@
-//! From the texts of a row to a time, a port and a value that the model can read.
+//! From the texts of a row to a port and a value that the model can read.
 
 use devs_core::info::{FieldInfo, ModelInfo};
 use devs_core::{Message, Model, ParseError, ParseTimeError, SimTime, Value};
 
+use super::cells::Separator;
+use super::duration;
 use super::numbers::{Notation, as_integer};
 use crate::support::{HOW_TO_READ, excerpt, near_name, unknown_name};
 
@@ -45,29 +47,39 @@ impl Schema {
         matches!(self.ports[port].type_name, "" | "()")
     }
 
-    /// Whether a text is meant as a time, although it may yet be refused as one.
-    pub fn looks_like_time(&self, text: &str) -> bool {
-        let text = without_cadmium_millis(text.trim()).replace(',', ".");
-        !matches!(
-            (self.check_time)(&text),
-            Ok(false) | Err(ParseTimeError::Malformed | ParseTimeError::UnknownUnit)
-        )
+    /// How many ports have this name, whatever its letter case.
+    pub fn ports_called(&self, name: &str) -> usize {
+        self.ports.iter().filter(|port| port.name.eq_ignore_ascii_case(name)).count()
     }
 
-    /// A text that the model's time type reads. `unit` is that of a bare number.
-    pub fn time(&self, cell: &str, unit: &str, notation: &mut Notation) -> Result<String, String> {
-        let cell = cell.trim();
-        if cell.is_empty() {
-            return Err("the time is missing".to_owned());
+    /// Tries a text as a time, and tells whether that is finite.
+    pub fn check_time(&self, text: &str) -> Result<bool, ParseTimeError> {
+        (self.check_time)(text)
+    }
+
+    /// Whether the port's type reads the text, and as something other than a number.
+    pub fn takes_as_word(&self, port: usize, text: &str) -> bool {
+        matches!((self.check_value)(port, text), Ok(false))
+    }
+
+    /// Where blanks separate cells, `1 500` is two values and not a number with grouped digits.
+    pub fn check_single(&self, port: usize, cell: &str) -> Result<(), String> {
+        let is_number = |word: &str| word.starts_with(|c: char| c.is_ascii_digit());
+        let mut words = without_comment(cell).split_ascii_whitespace();
+        let is_two = words.next().is_some_and(|it| it.ends_with(|c: char| c.is_ascii_digit()))
+            && words.next().is_some_and(is_number);
+        if !is_two || self.is_signal(port) || (self.check_value)(port, cell).is_ok() {
+            return Ok(());
         }
-        let mut text = notation.plain(&without_cadmium_millis(cell))?.into_owned();
-        if text.parse::<f64>().is_ok() {
-            text.push_str(unit);
-        }
-        match (self.check_time)(&text) {
-            Ok(true) => Ok(text),
-            Ok(false) => Err(format!("an input cannot come at `{}`", excerpt(cell))),
-            Err(reason) => Err(format!("bad time `{}`: {reason}", excerpt(cell))),
+        let FieldInfo { name, type_name, .. } = self.ports[port];
+        let cell = excerpt(cell);
+        match (self.check_value)(port, "1") {
+            Ok(_) => Err(format!(
+                "bad value `{cell}` for port `{name}` ({type_name}): these are two values or more, \
+                 and it takes one; write a number without blanks"
+            )),
+            // No number at all, so the type's own error says more.
+            Err(_) => Ok(()),
         }
     }
 
@@ -82,7 +94,8 @@ impl Schema {
         let bare = without_comment(cell);
         if self.is_signal(port) {
             return match bare.to_lowercase().as_str() {
-                "" | "()" | "1" | "true" => Ok(String::new()),
+                "()" | "1" | "1.0" | "1,0" | "true" | "x" => Ok(String::new()),
+                _ if is_no_value(bare) => Ok(String::new()),
                 _ => Err(format!("`{name}` is a signal, so it takes no `{}`", excerpt(cell))),
             };
         }
@@ -98,11 +111,13 @@ impl Schema {
         let plain = notation.plain(bare)?.into_owned();
         let flag = ["true", "false"].into_iter().find(|flag| flag.eq_ignore_ascii_case(bare));
         let integer = as_integer(&plain);
-        let mut spellings = [Some(plain), flag.map(str::to_owned), integer].into_iter().flatten();
+        let time = refusal.as_ref().and_then(|_| duration::read(&plain)).map(|it| it.to_string());
+        let spellings = [Some(plain), flag.map(str::to_owned), integer, time];
+        let mut spellings = spellings.into_iter().flatten();
         match (spellings.find(|text| (self.check_value)(port, text).is_ok()), refusal) {
             (Some(text), _) => Ok(text),
             (None, None) => Ok(cell.to_owned()),
-            (None, Some(_)) if bare.is_empty() => Err(self.missing_value(port)),
+            (None, Some(_)) if is_no_value(bare) => Err(self.missing_value(port)),
             (None, Some(reason)) => {
                 let near = near_name(bare, self.known_values(port));
                 let advice = near.map_or_else(String::new, |it| format!("; did you mean `{it}`?"));
@@ -110,6 +125,13 @@ impl Schema {
                 Err(format!("bad value `{cell}` for port `{name}` ({type_name}): {reason}{advice}"))
             }
         }
+    }
+
+    /// The port and the value that a user typed, with a blank between them.
+    fn typed(&self, port: &str, text: &str) -> Result<(usize, String), String> {
+        let port = self.port(port)?;
+        self.check_single(port, text)?;
+        Ok((port, self.value(port, text, &mut Notation::new(Separator::Blanks))?))
     }
 
     /// The words in the edges' patterns, such as `Manual`, that the port takes as values.
@@ -147,21 +169,15 @@ pub(super) fn without_comment(cell: &str) -> &str {
     if cell.starts_with("# ") { "" } else { cell.split(" #").next().unwrap_or(cell).trim_end() }
 }
 
-/// Cadmium 1 writes `00:01:30:500` for 90.5 s.
-fn without_cadmium_millis(text: &str) -> String {
-    match text.rsplit_once(':') {
-        Some((clock, millis)) if clock.matches(':').count() == 2 && millis.len() == 3 => {
-            format!("{clock}.{millis}")
-        }
-        _ => text.to_owned(),
-    }
+/// Whether this is how pandas, R or a database writes that there is no value.
+pub(super) fn is_no_value(cell: &str) -> bool {
+    let words = ["", "NA", "N/A", "<NA>", "NaN", "NaT", "null", "None"];
+    words.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
 /// The message that a user typed for a port.
 #[allow(dead_code, reason = "not every set of features uses it")]
 pub(crate) fn parse_message<M: Model>(port: &str, text: &str) -> Result<M::Input, String> {
-    let schema = Schema::of::<M>();
-    let port = schema.port(port)?;
-    let text = schema.value(port, text, &mut Notation::new(super::cells::Separator::Blanks))?;
+    let (port, text) = Schema::of::<M>().typed(port, text)?;
     M::parse_input(port, &text).map_err(|error| error.to_string())
 }

@@ -21,17 +21,23 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod calendar;
 mod cells;
+mod duration;
 mod error;
 mod feed;
 mod header;
 mod json;
+mod layout;
 mod lines;
 mod message;
 mod numbers;
 mod options;
 mod params;
+mod row;
 mod table;
+mod timeline;
+mod times;
 
 pub use error::{FeedError, InputError};
 pub use feed::Inputs;
@@ -40,4 +46,4 @@ pub(crate) use message::parse_message;
 pub use options::Options;
 #[allow(unused_imports, reason = "not every set of features uses it")]
 pub(crate) use params::Settings;
-pub use params::read_params;
+pub use params::{read_params, read_params_with};

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::cells::Separator;
 
 /// What is known of the way one file writes its numbers.
+#[derive(Clone, Copy)]
 pub(super) struct Notation {
     /// The decimal mark that goes with the file's separator.
     usual: char,

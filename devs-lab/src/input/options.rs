@@ -1,9 +1,10 @@
 //! What a file cannot say about itself.
 
-use chrono::NaiveDate;
 use encoding_rs::{Encoding, REPLACEMENT};
 
 use super::InputError;
+use super::calendar::{self, DateOrder};
+use super::timeline::Origin;
 use crate::support::excerpt;
 
 /// Settles what a file leaves open: its encoding, the order of day and month, and the date of
@@ -11,8 +12,8 @@ use crate::support::excerpt;
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub(super) encoding: Option<&'static Encoding>,
-    pub(super) start: Option<NaiveDate>,
-    pub(super) day_first: Option<bool>,
+    pub(super) start: Option<Origin>,
+    pub(super) order: Option<DateOrder>,
 }
 
 impl Options {
@@ -21,7 +22,14 @@ impl Options {
     /// # Errors
     /// If no encoding has that name.
     pub fn encoding(self, name: &str) -> Result<Self, InputError> {
-        match Encoding::for_label(name.as_bytes()).filter(|known| *known != REPLACEMENT) {
+        // Python's names for encodings that the web calls otherwise.
+        let label = name.to_lowercase().replace("latin-", "latin").replace("cp932", "ms932");
+        let labels = [label.replace('_', "-"), label];
+        match labels
+            .iter()
+            .find_map(|label| Encoding::for_label(label.as_bytes()))
+            .filter(|known| *known != REPLACEMENT)
+        {
             None => Err(InputError::in_option(format_args!(
                 "unknown encoding `{}`; some known ones are utf-8, windows-1251 and shift_jis",
                 excerpt(name)
@@ -30,12 +38,17 @@ impl Options {
         }
     }
 
-    /// The date whose midnight is time 0, such as `2026-03-02`.
+    /// The date whose midnight is time 0, such as `2026-03-02`. It may have a time of day and a
+    /// UTC offset, as in `2026-03-02T08:00+01:00`.
     ///
     /// # Errors
-    /// If that is no date.
+    /// If that is no date, or leaves the order of day and month open.
     pub fn start_date(self, date: &str) -> Result<Self, InputError> {
-        let start = date.parse().map_err(|_| {
+        let start = calendar::stamp(date).and_then(|stamp| {
+            let day = stamp.date.resolve(self.order.or(stamp.date.order()))?;
+            Some(Origin { at: day.and_time(stamp.clock), zone: stamp.zone })
+        });
+        let start = start.ok_or_else(|| {
             InputError::in_option(format_args!("bad date `{}`; write 2026-03-02", excerpt(date)))
         })?;
         Ok(Self { start: Some(start), ..self })
@@ -47,7 +60,8 @@ impl Options {
     /// If the order is neither of these.
     pub fn date_order(self, order: &str) -> Result<Self, InputError> {
         match order.to_lowercase().as_str() {
-            order @ ("dmy" | "mdy") => Ok(Self { day_first: Some(order == "dmy"), ..self }),
+            "dmy" => Ok(Self { order: Some(DateOrder::DayFirst), ..self }),
+            "mdy" => Ok(Self { order: Some(DateOrder::MonthFirst), ..self }),
             _ => Err(InputError::in_option(format_args!(
                 "unknown date order `{}`; write dmy or mdy",
                 excerpt(order)

@@ -1,6 +1,6 @@
 //! Parameter files, in TOML or JSON.
 
-use std::io::{Cursor, Read};
+use std::io::{self, Cursor, Read, Write};
 use std::path::{Path, PathBuf};
 
 use devs_core::Model;
@@ -20,11 +20,26 @@ const MAX_FILE: usize = 1 << 20;
 /// A parameter that the file leaves out takes its default. Each value is read as the command line's
 /// `--set` reads it, so a time is `"1.5 min"` or a number of seconds.
 ///
+/// A file that is not UTF-8 and has no byte-order mark is read as Windows-1252, with a warning on
+/// standard error. [`read_params_with`] takes its encoding.
+///
 /// # Errors
 /// If the file is malformed or over 1 MiB, a name or a value is wrong, or a parameter without a
 /// default is missing.
 pub fn read_params<M: Model>(path: impl AsRef<Path>) -> Result<M::Params, InputError> {
-    let settings = Settings::read(path.as_ref(), M::INFO, &Options::default())?;
+    read_params_with::<M>(path, &Options::default())
+}
+
+/// [`read_params`], for a file whose encoding must be given.
+///
+/// # Errors
+/// As [`read_params`].
+pub fn read_params_with<M: Model>(
+    path: impl AsRef<Path>,
+    options: &Options,
+) -> Result<M::Params, InputError> {
+    let settings = Settings::read(path.as_ref(), M::INFO, options)?;
+    settings.warn();
     params_from::<M>(&settings.texts).map_err(|error| settings.locate(&error))
 }
 
@@ -49,15 +64,19 @@ impl Settings {
         model: &ModelInfo,
         options: &Options,
     ) -> Result<Self, InputError> {
-        let (text, notes) = read_text(path, options)?;
+        let (text, lines) = read_text(path, options)?;
         let line = |offset| 1 + text.bytes().take(offset).filter(|b| *b == b'\n').count() as u64;
-        let refuse = |(offset, cause): Fault| InputError::new(path, line(offset), cause);
+        let refuse = |(offset, cause): Fault| lines.error(line(offset), cause);
         let is_named_json = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("json"));
         let is_json = is_named_json || json::skip_filler(&text).starts_with('{');
         let entries = if is_json { json::entries(&text) } else { toml_entries(&text) };
 
-        let mut settings =
-            Self { texts: Vec::new(), notes, file: path.to_owned(), lines: Vec::new() };
+        let mut settings = Self {
+            texts: Vec::new(),
+            notes: lines.notes.clone(),
+            file: path.to_owned(),
+            lines: Vec::new(),
+        };
         for (name, offset, mut value) in entries.map_err(refuse)? {
             check_param_name(model, &name).map_err(|cause| refuse((offset, cause)))?;
             if let Some(first) = settings.texts.iter().position(|(known, _)| *known == name) {
@@ -73,6 +92,13 @@ impl Settings {
         Ok(settings)
     }
 
+    /// Parameters alone have no room for a note, and garbled text must not pass without a word.
+    fn warn(&self) {
+        for note in &self.notes {
+            let _nowhere_to_tell = writeln!(io::stderr(), "warning: {note}");
+        }
+    }
+
     /// Adds the file and the line to an error about these settings.
     pub(crate) fn locate(&self, error: &ParamError) -> InputError {
         let line = error.setting.and_then(|setting| self.lines.get(setting).copied());
@@ -84,7 +110,7 @@ fn is_integer(type_name: &str) -> bool {
     matches!(type_name.strip_prefix(['u', 'i']), Some("8" | "16" | "32" | "64" | "128" | "size"))
 }
 
-fn read_text(path: &Path, options: &Options) -> Result<(String, Vec<String>), InputError> {
+fn read_text(path: &Path, options: &Options) -> Result<(String, Lines), InputError> {
     let mut bytes = Vec::new();
     let mut source = open(path)?.take(MAX_FILE as u64 + 1);
     source.read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))?;
@@ -97,7 +123,7 @@ fn read_text(path: &Path, options: &Options) -> Result<(String, Vec<String>), In
     while let Some(line) = lines.next()? {
         text.extend([&line, "\n"]);
     }
-    Ok((text, lines.note().into_iter().collect()))
+    Ok((text, lines))
 }
 
 fn toml_entries(text: &str) -> Result<Vec<Entry>, Fault> {

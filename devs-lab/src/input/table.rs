@@ -1,20 +1,27 @@
-//! Reads the rows of an input file one at a time.
+//! Reads the inputs of one file, one at a time.
 
+use std::collections::VecDeque;
+use std::fmt::Display;
 use std::path::Path;
 
-use devs_core::Time;
-
-use super::cells::{QuoteError, Separator, says_nothing, split};
-use super::header::{self, Layout, Start};
+use super::cells::{Cell, QuoteError, says_nothing, split};
+use super::header::{self, Start};
+use super::layout::{Layout, names};
 use super::lines::{Lines, MAX_LINE, Source};
-use super::message::{Schema, without_comment};
+use super::message::Schema;
 use super::numbers::Notation;
+use super::row::{Row, RowFormat, word};
+use super::timeline::{Timeline, When};
 use super::{InputError, Options};
-use crate::support::{excerpt, from_cell};
+use crate::support::{excerpt, near_name};
+
+/// How many bytes of rows are searched for a date that shows the order of day and month.
+const MAX_LOOK_AHEAD: usize = 16 << 20;
 
 /// One input, in texts that the model is known to read.
-#[derive(PartialEq)]
-pub(super) struct Row {
+pub(super) struct Input {
+    /// The line on which its row starts.
+    pub line: u64,
     pub time: String,
     pub port: usize,
     pub value: String,
@@ -22,12 +29,16 @@ pub(super) struct Row {
 
 pub(super) struct Table {
     pub lines: Lines,
-    schema: Schema,
-    /// The port that the whole file is for.
-    port: Option<usize>,
-    layout: Layout,
-    notation: Notation,
+    format: RowFormat,
+    timeline: Timeline,
+    /// The first line of a table with no header, which has been read already.
     first_row: Option<(u64, String)>,
+    /// Rows that were read while looking ahead.
+    held: VecDeque<(u64, String)>,
+    /// The rest of the last row's inputs.
+    inputs: VecDeque<Input>,
+    /// The columns that are not read and not in a note yet; `None` before the first row.
+    unread: Option<Vec<usize>>,
 }
 
 impl Table {
@@ -42,46 +53,148 @@ impl Table {
         let port = port.map_err(|cause| InputError::new(file, None, cause))?;
         let mut lines = Lines::new(file, source, options)?;
         let Start { layout, first_row } = header::find(&mut lines, &schema, port)?;
-        let notation = Notation::new(layout.separator);
-        Ok(Self { lines, schema, port, layout, notation, first_row })
+        Ok(Self {
+            lines,
+            format: RowFormat { schema, port, notation: Notation::new(layout.separator), layout },
+            timeline: Timeline::new(options),
+            first_row,
+            held: VecDeque::new(),
+            inputs: VecDeque::new(),
+            unread: None,
+        })
     }
 
-    /// The next row, and the line on which it starts.
-    pub fn next(&mut self) -> Result<Option<(u64, Row)>, InputError> {
+    pub fn next(&mut self) -> Result<Option<Input>, InputError> {
+        while self.inputs.is_empty() {
+            let next = match self.held.pop_front() {
+                None => self.next_text()?,
+                held => held,
+            };
+            let Some((line, text)) = next else { break };
+            if self.unread.is_none() {
+                self.format.fit(&text);
+                self.unread = Some(self.format.layout.unread());
+            }
+            match self.format.read(&text) {
+                Ok(row) => self.take(line, row)?,
+                Err(_) if self.repeats_header(&text) => {}
+                Err(cause) => return Err(self.lines.error(line, cause)),
+            }
+        }
+        Ok(self.inputs.pop_front())
+    }
+
+    /// Refuses a file whose dates count from another moment than those of `other`.
+    pub fn check_origin(&self, other: &Self) -> Result<(), InputError> {
+        let origins = self.timeline.origin().zip(other.timeline.origin());
+        let Some((own, others)) = origins else { return Ok(()) };
+        let Some(advice) = own.conflict(others) else { return Ok(()) };
+        let file = other.lines.file().display();
+        let cause = format!("its dates count from {own}, but those of {file} from {others}");
+        Err(self.lines.error(None, format_args!("{cause}; {advice}")))
+    }
+
+    pub fn out_of_order(
+        &self,
+        line: u64,
+        time: &dyn Display,
+        above: (u64, &dyn Display),
+    ) -> InputError {
+        let (above, later) = above;
+        let cause =
+            format!("rows must be in time order, but {time} follows {later} on line {above}");
+        self.lines.error(line, format_args!("{cause}{}", self.timeline.order_advice()))
+    }
+
+    fn take(&mut self, line: u64, Row { cells, when, messages }: Row) -> Result<(), InputError> {
+        self.note_unread(&cells);
+        self.settle_date_order(&when)?;
+        let time = self.timeline.place(when).map_err(|cause| {
+            let Layout { date, time, .. } = self.format.layout;
+            let cell = excerpt(word(&cells, date.unwrap_or(time)));
+            self.lines.error(line, format_args!("cannot place `{cell}`: {cause}"))
+        })?;
+        if let Some(note) = self.timeline.note.take() {
+            self.lines.note(line, note);
+        }
+        let input = |(port, value)| Input { line, time: time.clone(), port, value };
+        self.inputs.extend(messages.into_iter().map(input));
+        Ok(())
+    }
+
+    /// A column with no name is only worth a note once it holds something.
+    fn note_unread(&mut self, cells: &[Cell]) {
+        let RowFormat { layout, schema, port, .. } = &self.format;
+        let is_due = |at: &mut usize| !layout.names[*at].is_empty() || !word(cells, *at).is_empty();
+        let due = self.unread.iter_mut().flat_map(|unread| unread.extract_if(.., is_due));
+        let could_be_port = port.is_none() && !layout.port_columns.is_empty();
+        let named: Vec<String> = due
+            .map(|at| {
+                let name = &layout.names[at];
+                let ports = schema.ports.iter().map(|port| port.name).filter(|_| could_be_port);
+                match near_name(name, ports) {
+                    _ if name.is_empty() => format!("{} (with no name)", at + 1),
+                    Some(near) => format!("`{}` (did you mean `{near}`?)", excerpt(name)),
+                    None => format!("`{}`", excerpt(name)),
+                }
+            })
+            .collect();
+        match &named[..] {
+            [] => {}
+            [one] => self.lines.note(None, format_args!("column {one} is not read")),
+            all => self.lines.note(None, format_args!("columns {} are not read", all.join(", "))),
+        }
+    }
+
+    /// Looks ahead for a date such as `13/03/2026`, if `when` needs one.
+    fn settle_date_order(&mut self, when: &When) -> Result<(), InputError> {
+        self.timeline.learn_order(when);
+        let (notation, mut bytes) = (self.format.notation, 0);
+        while self.timeline.is_unclear(when) && bytes < MAX_LOOK_AHEAD {
+            let Some((line, text)) = self.next_text()? else { break };
+            if let Ok(row) = self.format.read(&text) {
+                self.timeline.learn_order(&row.when);
+            }
+            bytes += text.len();
+            self.held.push_back((line, text));
+        }
+        self.format.notation = notation;
+        Ok(())
+    }
+
+    /// The next row that is no comment, and the line on which it starts.
+    fn next_text(&mut self) -> Result<Option<(u64, String)>, InputError> {
         loop {
-            let (number, mut text) = match self.first_row.take() {
+            let (line, mut text) = match self.first_row.take() {
                 Some(row) => row,
                 None => match self.lines.next()? {
-                    Some(line) => (self.lines.number(), line),
+                    Some(text) => (self.lines.number(), text),
                     None => return Ok(None),
                 },
             };
-            if says_nothing(&text) {
-                if self.layout.time != 0 && self.read(&text).is_ok() {
-                    let cause = "this could be a comment or a row; put the time column first";
-                    return Err(self.lines.error(number, cause));
+            let Layout { separator, columns, time, .. } = self.format.layout;
+            if !says_nothing(&text) {
+                if matches!(split(&text, separator, columns), Err(QuoteError::Unclosed)) {
+                    self.read_to_closing_quote(line, &mut text)?;
                 }
-                continue;
-            }
-            if self.split(&text) == Err(QuoteError::Unclosed) {
-                self.read_to_closing_quote(number, &mut text)?;
-            }
-            match self.read(&text) {
-                Ok(row) => return Ok(Some((number, row))),
-                Err(_) if self.repeats_header(&text) => {}
-                Err(cause) => return Err(self.lines.error(number, cause)),
+                return Ok(Some((line, text)));
+            } else if time != 0 && self.format.read(&text).is_ok() {
+                let cause = "this could be a comment or a row; put the time column first";
+                return Err(self.lines.error(line, cause));
             }
         }
     }
 
-    fn split(&self, text: &str) -> Result<Vec<String>, QuoteError> {
-        split(text, self.layout.separator, self.layout.columns)
-    }
-
     /// As it does where two files have been joined.
     fn repeats_header(&self, text: &str) -> bool {
-        let header = header::header(text, self.layout.separator, self.port);
-        header.is_some_and(|layout| layout.as_ref() == Ok(&self.layout))
+        let Layout { separator, names: own, .. } = &self.format.layout;
+        let fold = |names: &[String]| names.join("\n").trim().to_lowercase();
+        let own = match &own[..] {
+            [] if self.format.port.is_some() => "time\nvalue".to_owned(),
+            [] => "time\nport\nvalue".to_owned(),
+            own => fold(own),
+        };
+        names(text, *separator).is_some_and(|names| fold(&names) == own)
     }
 
     fn read_to_closing_quote(&mut self, start: u64, text: &mut String) -> Result<(), InputError> {
@@ -98,62 +211,5 @@ impl Table {
             }
         }
         Ok(())
-    }
-
-    fn read(&mut self, text: &str) -> Result<Row, String> {
-        let row = self.read_cells(text);
-        let Some(joined) = self.with_unit_joined(text) else { return row };
-        match (row, self.read_cells(&joined)) {
-            (Ok(_), Ok(_)) => Err(format!(
-                "the second word of `{}` could be a unit of time; join it to the number if it is, \
-                 and put the value in quotes if not",
-                excerpt(text.trim())
-            )),
-            (Ok(row), Err(_)) => Ok(row),
-            (Err(_), other) => other,
-        }
-    }
-
-    /// `1.5min 7` for `1.5 min 7`, where blanks also separate the cells.
-    fn with_unit_joined(&self, text: &str) -> Option<String> {
-        if self.layout.separator != Separator::Blanks || self.layout.time != 0 {
-            return None;
-        }
-        let (number, rest) = text.trim_start().split_once(char::is_whitespace)?;
-        let unit = rest.split_whitespace().next()?;
-        let is_unit = unit.chars().all(char::is_alphabetic)
-            && number.ends_with(|c: char| c.is_ascii_digit())
-            && format!("1{unit}").parse::<Time>().is_ok();
-        is_unit.then(|| format!("{number}{}", rest.trim_start()))
-    }
-
-    fn read_cells(&mut self, text: &str) -> Result<Row, String> {
-        let cells = self.split(text).map_err(|error| error.to_string())?;
-        let Self { schema, layout, notation, .. } = self;
-        if let Some(extra) = cells.iter().skip(layout.columns).find(|cell| !cell.is_empty()) {
-            let (extra, columns) = (excerpt(extra), layout.columns);
-            return Err(format!(
-                "`{extra}` stands beyond the {columns} columns; \
-                 put quotes around a value that holds the separator"
-            ));
-        }
-        let cell = |column: usize| cells.get(column).map(|cell| from_cell(cell));
-        let time = without_comment(cell(layout.time).unwrap_or_default());
-        let time = schema.time(time, &layout.unit, notation)?;
-        let port = match (layout.port, self.port) {
-            (None, Some(port)) => port,
-            (column, _) => {
-                schema.port(without_comment(column.and_then(cell).unwrap_or_default()))?
-            }
-        };
-        if let Some(named) = self.port.filter(|named| *named != port) {
-            let (own, named) = (schema.ports[port].name, schema.ports[named].name);
-            return Err(format!("this row is for port `{own}`, but the file is for `{named}`"));
-        }
-        let value = match layout.value.and_then(cell) {
-            None if !schema.is_signal(port) => return Err(schema.missing_value(port)),
-            value => schema.value(port, value.unwrap_or_default(), notation)?,
-        };
-        Ok(Row { time, port, value })
     }
 }

@@ -1,5 +1,8 @@
 //! Input and parameter files: tidy, as people save them, and wrong.
 
+mod columns;
+mod dates;
+mod encodings;
 mod event_files;
 mod feeding;
 mod models;

@@ -1,7 +1,7 @@
 use std::io::Cursor;
 
 use devs_core::{Message, Model, Time, atomic};
-use devs_lab::input::{InputError, Inputs};
+use devs_lab::input::{InputError, Inputs, Options};
 
 /// Notes when each message comes.
 #[atomic]
@@ -19,10 +19,26 @@ pub fn inputs(file: impl Into<Vec<u8>>, port: Option<&str>) -> Result<Inputs<Des
 
 /// Each row as `time port value`.
 pub fn read(file: impl Into<Vec<u8>>, port: Option<&str>) -> Result<Vec<String>, InputError> {
+    read_with(file, port, &Options::default())
+}
+
+pub fn read_with(
+    file: impl Into<Vec<u8>>,
+    port: Option<&str>,
+    options: &Options,
+) -> Result<Vec<String>, InputError> {
     let show = |(time, input): (Time, DeskInput)| {
         format!("{time} {} {}", Desk::INFO.inputs[input.port()].name, input.value())
     };
-    inputs(file, port)?.map(|row| row.map(show)).collect()
+    let rows = Inputs::<Desk>::read_with("desk.csv", Cursor::new(file.into()), port, options)?;
+    rows.map(|row| row.map(show)).collect()
+}
+
+/// The notes once every row has been read.
+pub fn notes(file: impl Into<Vec<u8>>, port: Option<&str>) -> Vec<String> {
+    let mut rows = inputs(file, port).unwrap();
+    rows.by_ref().for_each(|row| drop(row.unwrap()));
+    rows.notes()
 }
 
 pub fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {

@@ -1,7 +1,7 @@
 use std::fs;
 
 use devs_core::{Time, atomic};
-use devs_lab::input::{InputError, read_params};
+use devs_lab::input::{InputError, Options, read_params, read_params_with};
 
 use crate::models::{assert_refused, utf16};
 
@@ -40,6 +40,17 @@ fn toml_and_json_give_the_same_parameters_however_they_are_saved() {
     ] {
         assert_eq!(read(name, file).unwrap(), ("90s".to_owned(), 1000, "café".to_owned()));
     }
+}
+
+#[test]
+fn another_encoding_can_be_given_and_is_suggested() {
+    // The second byte of `表` in Shift-JIS is a backslash, which spoils the closing quote.
+    let contents = b"period = 1\nname = \"\x95\x5C\"";
+    assert_refused(read("p.toml", contents), 2, "--encoding");
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, contents).unwrap();
+    let options = Options::default().encoding("shift_jis").unwrap();
+    assert_eq!(read_params_with::<Plant>(&file, &options).unwrap().name, "表");
 }
 
 #[test]

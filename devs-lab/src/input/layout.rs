@@ -1,0 +1,170 @@
+//! What each column of a table is for, going by the names in its header.
+
+use super::cells::{Separator, split};
+use super::duration::is_unit;
+use super::message::Schema;
+use crate::support::excerpt;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Layout {
+    pub separator: Separator,
+    /// The header's cells. There are none if the table has no header.
+    pub names: Vec<String>,
+    pub has_quoted_header: bool,
+    pub columns: usize,
+    pub time: usize,
+    /// The unit that the header gives for bare numbers, or a pattern such as `hh:mm`, if any.
+    pub unit: String,
+    pub date: Option<usize>,
+    pub port: Option<usize>,
+    pub value: Option<usize>,
+    /// Each column that is named after a port, and that port.
+    pub port_columns: Vec<(usize, usize)>,
+}
+
+impl Layout {
+    /// `time, port, value`, or `time, value` in a file for one port.
+    pub fn without_header(separator: Separator, port: Option<usize>) -> Self {
+        let columns = if port.is_some() { 2 } else { 3 };
+        Self {
+            separator,
+            names: Vec::new(),
+            has_quoted_header: false,
+            columns,
+            time: 0,
+            unit: String::new(),
+            date: None,
+            port: port.is_none().then_some(1),
+            value: Some(columns - 1),
+            port_columns: Vec::new(),
+        }
+    }
+
+    /// `None` if the line is no header with that separator. `port` is the one that the whole file
+    /// is for, if any.
+    pub fn of_header(
+        line: &str,
+        separator: Separator,
+        schema: &Schema,
+        port: Option<usize>,
+    ) -> Option<Result<Self, String>> {
+        let names = names(line, separator)?;
+        let folded: Vec<String> = names.iter().map(|name| name.to_lowercase()).collect();
+        let column = |name: &str| folded.iter().position(|own| own == name);
+        let times = folded.iter().enumerate().filter_map(|(at, it)| Some((time_name(it)?, at)));
+        let ((rank, unit), time) = times.clone().min_by_key(|((rank, _), _)| *rank)?;
+        let mut layout = Self {
+            separator,
+            has_quoted_header: line.starts_with('"'),
+            columns: names.len(),
+            time,
+            unit: unit.to_owned(),
+            date: column("date").or(column("day")).filter(|date| *date != time),
+            port: column("port"),
+            value: column("value"),
+            port_columns: Vec::new(),
+            names,
+        };
+        if layout.port.is_none() && (port.is_none() || layout.value.is_none()) {
+            layout.find_port_columns(schema, port);
+        }
+        let is_known = |at: &usize| is_index(&folded[*at]) || schema.port(&folded[*at]).is_ok();
+        let unknown = layout.unread().into_iter().find(|at| !is_known(at));
+        let other = layout.unread().into_iter().find(|at| !is_index(&folded[*at]));
+        let has_values = layout.value.is_some() || !layout.port_columns.is_empty();
+        let is_split = layout.columns > 1 || separator == Separator::Blanks;
+        let names_ports = layout.port.is_some()
+            || !layout.port_columns.is_empty()
+            || port.is_some() && (has_values || other.is_none() && is_split);
+        // Split at blanks, a title such as "Time and port of each arrival" would pass.
+        if !names_ports || separator == Separator::Blanks && unknown.is_some() {
+            return None;
+        }
+        let is_twice = |at: &usize| folded.iter().filter(|own| **own == folded[*at]).count() > 1;
+        let read = [layout.port, layout.value].into_iter().flatten();
+        let twice = read.chain(layout.port_columns.iter().map(|(at, _)| *at)).find(is_twice);
+        // Two ports may differ in letter case alone.
+        let twice = twice.filter(|at| schema.ports_called(&folded[*at]) < 2);
+        let name = |at: usize| excerpt(&layout.names[at]);
+        Some(match (twice, other) {
+            _ if times.filter(|((own, _), _)| *own == rank).count() > 1 => {
+                Err("two columns are called `time`".to_owned())
+            }
+            (Some(at), _) => Err(format!("two columns are called `{}`", name(at))),
+            (_, Some(at)) if !has_values => {
+                Err(format!("unknown column `{}`; did you mean `value`?", name(at)))
+            }
+            _ => Ok(layout),
+        })
+    }
+
+    fn find_port_columns(&mut self, schema: &Schema, only: Option<usize>) {
+        for (at, name) in self.names.iter().enumerate().filter(|(at, _)| *at != self.time) {
+            if let Some(port) = schema.port(name).ok().filter(|it| only.is_none_or(|o| o == *it)) {
+                self.port_columns.push((at, port));
+                self.date.take_if(|date| *date == at);
+                self.value = None;
+            }
+        }
+    }
+
+    /// Makes room for R's row names, which have no cell in the header.
+    pub fn add_first_column(&mut self) {
+        self.names.insert(0, String::new());
+        let named = [&mut self.date, &mut self.port, &mut self.value].into_iter().flatten();
+        let ports = self.port_columns.iter_mut().map(|(at, _)| at);
+        named.chain(ports).chain([&mut self.time, &mut self.columns]).for_each(|at| *at += 1);
+    }
+
+    /// The columns that are for nothing.
+    pub fn unread(&self) -> Vec<usize> {
+        let named = [Some(self.time), self.date, self.port, self.value];
+        let is_port = |at: &usize| self.port_columns.iter().any(|(column, _)| column == at);
+        (0..self.columns).filter(|at| !named.contains(&Some(*at)) && !is_port(at)).collect()
+    }
+}
+
+/// The cells of a header. Between blanks, `time (ms)` is still one.
+pub(super) fn names(line: &str, separator: Separator) -> Option<Vec<String>> {
+    let mut names = Vec::<String>::new();
+    for cell in split(line, separator, usize::MAX).ok()? {
+        let is_unit = separator == Separator::Blanks && cell.text.starts_with(['(', '[']);
+        match names.last_mut().filter(|_| is_unit) {
+            Some(name) => name.extend([" ", &cell.text]),
+            None => names.push(cell.text.trim().to_owned()),
+        }
+    }
+    Some(names)
+}
+
+/// For a name of a time column, in lower case: its rank among several, and the unit in it, as in
+/// `time (ms)`, `time_ms` or R's `time..ms.`.
+pub(super) fn time_name(name: &str) -> Option<(usize, &str)> {
+    const STEMS: [&str; 8] = [
+        "time",
+        "timestamp",
+        "time stamp",
+        "datetime",
+        "date time",
+        "date_time",
+        "date/time",
+        "date",
+    ];
+    STEMS.into_iter().enumerate().find_map(|(place, stem)| {
+        let rest = name.strip_prefix(stem)?;
+        let unit = rest.trim_matches([' ', '(', ')', '[', ']', '_', '/', '.']);
+        let (rank, unit) = match unit.strip_prefix("in ").unwrap_or(unit) {
+            _ if rest.is_empty() => (0, ""),
+            unit if unit.len() == rest.len() => return None,
+            "utc" => (2, ""),
+            pattern @ ("hh:mm" | "mm:ss" | "hh:mm:ss") => (2, pattern),
+            unit => (1, Some(unit).filter(|unit| is_unit(unit))?),
+        };
+        Some((3 * place + rank, unit))
+    })
+}
+
+/// Whether pandas or R gives this name to its row numbers.
+fn is_index(name: &str) -> bool {
+    matches!(name, "" | "index" | "unnamed: 0" | "...1")
+}

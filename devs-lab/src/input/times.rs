@@ -1,0 +1,133 @@
+//! From the cell that holds a row's time to what it says.
+
+use devs_core::ParseTimeError;
+
+use super::calendar::{self, Stamp, Zone};
+use super::duration;
+use super::message::{Schema, is_no_value};
+use super::numbers::Notation;
+use super::timeline::When;
+use crate::support::excerpt;
+
+/// The most words in a date and time: `Monday, 2 March 2026 8:00:00 AM UTC`.
+const MAX_WORDS: usize = 7;
+
+/// `unit` is the header's: that of a bare number, or a pattern such as `hh:mm`.
+pub(super) fn read(
+    cell: &str,
+    unit: &str,
+    schema: &Schema,
+    notation: &mut Notation,
+) -> Result<When, String> {
+    if is_no_value(cell) {
+        return Err("the time is missing".to_owned());
+    }
+    let cell_text = without_cadmium_millis(cell);
+    if let Some(stamp) = stamp(&cell_text) {
+        return Ok(When::Dated(stamp));
+    }
+    let mut text = notation.plain(&cell_text)?.into_owned();
+    match (unit, text.matches(':').count()) {
+        ("hh:mm", 1) if !text.ends_with(char::is_alphabetic) => text.push_str(":00"),
+        ("mm:ss", 1) => text.insert_str(0, "0:"),
+        _ if text.parse::<f64>().is_ok() => text.push_str(unit),
+        _ => {}
+    }
+    let mut verdict = schema.check_time(&text);
+    if let Some(other) = verdict.is_err().then(|| respelt(&text)).flatten() {
+        (verdict, text) = (schema.check_time(&other), other);
+    }
+    let advice = match verdict {
+        Ok(true) => return Ok(When::Plain(text)),
+        Ok(false) => return Err(format!("an input cannot come at `{}`", excerpt(cell))),
+        Err(reason @ ParseTimeError::Ambiguous) if !cell.contains([' ', 'T']) => {
+            format!("{reason}, or head the column `time (hh:mm)` or `time (mm:ss)`")
+        }
+        Err(reason @ ParseTimeError::UnknownUnit) if !cell.contains(['-', '/']) => {
+            reason.to_string()
+        }
+        Err(reason @ (ParseTimeError::OutOfRange | ParseTimeError::TooFine)) => reason.to_string(),
+        Err(_) => format!(
+            "{}, or a date of the calendar such as `2026-03-02 08:00`",
+            ParseTimeError::Malformed
+        ),
+    };
+    Err(format!("bad time `{}`: {advice}", excerpt(cell)))
+}
+
+/// The time of a row that has its date in a column of its own.
+pub(super) fn read_with_date(date: &str, time: &str) -> Result<When, String> {
+    if is_no_value(date) {
+        return Err("the date is missing".to_owned());
+    }
+    let Stamp { date, .. } = calendar::stamp(date).ok_or_else(|| {
+        format!("bad date `{}`: expected one of the calendar, such as `2026-03-02`", excerpt(date))
+    })?;
+    let (clock, zone) = calendar::clock(&without_cadmium_millis(time)).ok_or_else(|| {
+        format!("bad time `{}`: expected a time of day, such as `08:00:00`", excerpt(time))
+    })?;
+    Ok(When::Dated(Stamp { date, clock, zone }))
+}
+
+pub(super) fn is_time_of_day(cell: &str) -> bool {
+    calendar::clock(&without_cadmium_millis(cell)).is_some()
+}
+
+/// Whether a text is meant as a time, although it may yet be refused as one.
+pub(super) fn looks_like_time(text: &str, schema: &Schema) -> bool {
+    let plain = without_cadmium_millis(text.trim()).replace(',', ".");
+    let verdict = schema.check_time(&plain);
+    !matches!(verdict, Ok(false) | Err(ParseTimeError::Malformed | ParseTimeError::UnknownUnit))
+        || respelt(text).is_some()
+        || stamp(text).is_some()
+}
+
+/// Puts quotes around a time of several words at the start of a line whose cells blanks separate.
+pub(super) fn with_time_quoted(line: &str) -> Option<String> {
+    let line = line.trim();
+    let ends = line.match_indices(char::is_whitespace).map(|(end, _)| end).chain([line.len()]);
+    let ends = ends.filter(|end| !line[..*end].ends_with(char::is_whitespace));
+    let splits = ends.take(MAX_WORDS).skip(1).map(|end| line.split_at(end));
+    let longest = splits.filter(|(time, rest)| is_one_time(time, rest)).last();
+    longest.map(|(time, rest)| format!("\"{time}\"{rest}"))
+}
+
+fn is_one_time(words: &str, rest: &str) -> bool {
+    let last = words.rsplit(char::is_whitespace).next().unwrap_or(words);
+    // `-10` and `OFF` are more likely values than time zones, but `-0500` before a value is not.
+    let is_number = last.starts_with(['-', '+']) && !last.contains(':');
+    if is_number && (last.len() != 5 || rest.is_empty()) {
+        return false;
+    }
+    match stamp(words) {
+        Some(stamp) => !matches!(stamp.zone, Zone::Local(name) if !name.is_empty()),
+        None if last.contains(':') => words.contains(" day") && duration::read(words).is_some(),
+        None => words.contains(':') && twelve_hour(words).is_some(),
+    }
+}
+
+/// A number is never a date here, not even `20260302`.
+fn stamp(text: &str) -> Option<Stamp> {
+    text.parse::<f64>().is_err().then(|| calendar::stamp(text)).flatten()
+}
+
+/// Another program's spelling of a time, as ours.
+fn respelt(text: &str) -> Option<String> {
+    twelve_hour(text).or_else(|| duration::read(text).map(|time| time.to_string()))
+}
+
+fn twelve_hour(text: &str) -> Option<String> {
+    let is_marked = text.trim_end_matches('.').ends_with(['m', 'M']);
+    let (clock, zone) = is_marked.then(|| calendar::clock(text)).flatten()?;
+    (zone == Zone::Local(String::new())).then(|| clock.to_string())
+}
+
+/// Cadmium 1 writes `00:01:30:500` for 90.5 s.
+fn without_cadmium_millis(text: &str) -> String {
+    match text.rsplit_once(':') {
+        Some((clock, millis)) if clock.matches(':').count() == 2 && millis.len() == 3 => {
+            format!("{clock}.{millis}")
+        }
+        _ => text.to_owned(),
+    }
+}
