@@ -119,6 +119,10 @@ fn zone(text: &str) -> Option<Zone> {
 }
 
 fn leading_date(text: &str) -> Option<(Date, &str)> {
+    // Long files of clock times need not try every spelling on each row.
+    if text.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with(':') {
+        return None;
+    }
     let text = leading(text, "%A").map_or(text, |(_, rest)| rest.trim_start_matches([',', ' ']));
     let read = |format| {
         let (date, rest) = NaiveDate::parse_and_remainder(text, format).ok()?;

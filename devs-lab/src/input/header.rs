@@ -77,7 +77,7 @@ fn bare_row(line: &str, schema: &Schema, port: Option<usize>) -> Option<(Separat
         if port.is_some() && separator == Separator::Char('\t') {
             return None;
         }
-        let cells = first_cells(line, separator, port)?;
+        let cells = first_cells(line, separator, schema, port)?;
         let (time, rest) = cells.split_first()?;
         let is_split = !rest.is_empty() || separator == Separator::Blanks;
         let is_sure = match port {
@@ -96,9 +96,15 @@ fn bare_row(line: &str, schema: &Schema, port: Option<usize>) -> Option<(Separat
     readings.min_by_key(|(_, is_sure)| !is_sure)
 }
 
-fn first_cells(line: &str, separator: Separator, port: Option<usize>) -> Option<Vec<String>> {
+fn first_cells(
+    line: &str,
+    separator: Separator,
+    schema: &Schema,
+    port: Option<usize>,
+) -> Option<Vec<String>> {
     let columns = Layout::without_header(separator, port).columns;
-    let quoted = (separator == Separator::Blanks).then(|| times::with_time_quoted(line)).flatten();
+    let quoted =
+        (separator == Separator::Blanks).then(|| times::with_time_quoted(line, schema)).flatten();
     let line = quoted.as_deref().unwrap_or(line);
     // A quoted value may run on over the next lines.
     let closed = |_| split(&format!("{line}\""), separator, columns);
@@ -107,7 +113,7 @@ fn first_cells(line: &str, separator: Separator, port: Option<usize>) -> Option<
 }
 
 fn bad_first_row(line: &str, separator: Separator, schema: &Schema, port: Option<usize>) -> String {
-    let cells = first_cells(line, separator, port).unwrap_or_default();
+    let cells = first_cells(line, separator, schema, port).unwrap_or_default();
     let second = cells.get(1).map_or("", String::as_str);
     if let Some(port) = port {
         return schema.value(port, second, &mut Notation::new(separator)).err().unwrap_or_default();

@@ -3,6 +3,7 @@
 use super::cells::{Separator, split};
 use super::duration::is_unit;
 use super::message::Schema;
+use super::times::DATES;
 use crate::support::excerpt;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -154,7 +155,7 @@ pub(super) fn time_name(name: &str) -> Option<(usize, &str)> {
         let rest = name.strip_prefix(stem)?;
         let unit = rest.trim_matches([' ', '(', ')', '[', ']', '_', '/', '.']);
         let (rank, unit) = match unit.strip_prefix("in ").unwrap_or(unit) {
-            _ if rest.is_empty() => (0, ""),
+            _ if rest.is_empty() => (0, if stem.starts_with("date") { DATES } else { "" }),
             unit if unit.len() == rest.len() => return None,
             "utc" => (2, ""),
             pattern @ ("hh:mm" | "mm:ss" | "hh:mm:ss") => (2, pattern),

@@ -112,6 +112,7 @@ impl Schema {
         let flag = ["true", "false"].into_iter().find(|flag| flag.eq_ignore_ascii_case(bare));
         let integer = as_integer(&plain);
         let time = refusal.as_ref().and_then(|_| duration::read(&plain)).map(|it| it.to_string());
+        let time = time.filter(|time| !self.takes_as_word(port, time));
         let spellings = [Some(plain), flag.map(str::to_owned), integer, time];
         let mut spellings = spellings.into_iter().flatten();
         match (spellings.find(|text| (self.check_value)(port, text).is_ok()), refusal) {

@@ -49,7 +49,7 @@ impl RowFormat {
     pub fn read(&mut self, text: &str) -> Result<Row, String> {
         if self.layout.separator != Separator::Blanks || self.layout.time != 0 {
             return self.read_cells(text);
-        } else if let Some(quoted) = times::with_time_quoted(text) {
+        } else if let Some(quoted) = times::with_time_quoted(text, &self.schema) {
             return self.read_cells(&quoted);
         }
         let row = self.read_cells(text);

@@ -12,6 +12,7 @@ use super::message::Schema;
 use super::numbers::Notation;
 use super::row::{Row, RowFormat, word};
 use super::timeline::{Timeline, When};
+use super::times::{SAVE_AS_DATES, is_day_count};
 use super::{InputError, Options};
 use crate::support::{excerpt, near_name};
 
@@ -71,12 +72,13 @@ impl Table {
                 held => held,
             };
             let Some((line, text)) = next else { break };
-            if self.unread.is_none() {
+            let is_first = self.unread.is_none();
+            if is_first {
                 self.format.fit(&text);
                 self.unread = Some(self.format.layout.unread());
             }
             match self.format.read(&text) {
-                Ok(row) => self.take(line, row)?,
+                Ok(row) => self.take(line, row, is_first)?,
                 Err(_) if self.repeats_header(&text) => {}
                 Err(cause) => return Err(self.lines.error(line, cause)),
             }
@@ -106,8 +108,18 @@ impl Table {
         self.lines.error(line, format_args!("{cause}{}", self.timeline.order_advice()))
     }
 
-    fn take(&mut self, line: u64, Row { cells, when, messages }: Row) -> Result<(), InputError> {
+    fn take(
+        &mut self,
+        line: u64,
+        Row { cells, when, messages }: Row,
+        is_first: bool,
+    ) -> Result<(), InputError> {
         self.note_unread(&cells);
+        let first_time = word(&cells, self.format.layout.time);
+        if is_first && self.format.layout.unit.is_empty() && is_day_count(first_time) {
+            let note = format_args!("`{first_time}` is read as seconds; {SAVE_AS_DATES}");
+            self.lines.note(line, note);
+        }
         self.settle_date_order(&when)?;
         let time = self.timeline.place(when).map_err(|cause| {
             let Layout { date, time, .. } = self.format.layout;

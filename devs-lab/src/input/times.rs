@@ -12,7 +12,13 @@ use crate::support::excerpt;
 /// The most words in a date and time: `Monday, 2 March 2026 8:00:00 AM UTC`.
 const MAX_WORDS: usize = 7;
 
-/// `unit` is the header's: that of a bare number, or a pattern such as `hh:mm`.
+pub(super) const SAVE_AS_DATES: &str =
+    "if this is a spreadsheet's count of days, format the column as dates and save it again";
+
+/// Stands for the unit of a column whose name promises dates.
+pub(super) const DATES: &str = "date";
+
+/// `unit` is the header's: that of a bare number, a pattern such as `hh:mm`, or [`DATES`].
 pub(super) fn read(
     cell: &str,
     unit: &str,
@@ -23,7 +29,9 @@ pub(super) fn read(
         return Err("the time is missing".to_owned());
     }
     let cell_text = without_cadmium_millis(cell);
-    if let Some(stamp) = stamp(&cell_text) {
+    if unit == DATES {
+        return read_date(cell).map(When::Dated);
+    } else if let Some(stamp) = stamp(&cell_text) {
         return Ok(When::Dated(stamp));
     }
     let mut text = notation.plain(&cell_text)?.into_owned();
@@ -57,16 +65,24 @@ pub(super) fn read(
 
 /// The time of a row that has its date in a column of its own.
 pub(super) fn read_with_date(date: &str, time: &str) -> Result<When, String> {
-    if is_no_value(date) {
-        return Err("the date is missing".to_owned());
-    }
-    let Stamp { date, .. } = calendar::stamp(date).ok_or_else(|| {
-        format!("bad date `{}`: expected one of the calendar, such as `2026-03-02`", excerpt(date))
-    })?;
+    let Stamp { date, .. } = read_date(date)?;
     let (clock, zone) = calendar::clock(&without_cadmium_millis(time)).ok_or_else(|| {
         format!("bad time `{}`: expected a time of day, such as `08:00:00`", excerpt(time))
     })?;
     Ok(When::Dated(Stamp { date, clock, zone }))
+}
+
+fn read_date(cell: &str) -> Result<Stamp, String> {
+    calendar::stamp(cell).ok_or_else(|| match excerpt(cell) {
+        _ if is_no_value(cell) => "the date is missing".to_owned(),
+        cell if is_day_count(&cell) => format!("bad date `{cell}`: {SAVE_AS_DATES}"),
+        cell => format!("bad date `{cell}`: expected one of the calendar, such as `2026-03-02`"),
+    })
+}
+
+/// Whether this could be a recent date as a spreadsheet holds it, in days since 1900.
+pub(super) fn is_day_count(cell: &str) -> bool {
+    cell.replace(',', ".").parse().is_ok_and(|days: f64| (40_000.0..50_000.0).contains(&days))
 }
 
 pub(super) fn is_time_of_day(cell: &str) -> bool {
@@ -83,12 +99,21 @@ pub(super) fn looks_like_time(text: &str, schema: &Schema) -> bool {
 }
 
 /// Puts quotes around a time of several words at the start of a line whose cells blanks separate.
-pub(super) fn with_time_quoted(line: &str) -> Option<String> {
+pub(super) fn with_time_quoted(line: &str, schema: &Schema) -> Option<String> {
     let line = line.trim();
+    let mut words = line.split_whitespace();
+    let (first, second) = (words.next()?, words.next()?);
+    // `10 May 2026` is a time and a value, and `dec` or `pm` may be a port.
+    let is_number = first.parse::<f64>().is_ok();
+    if schema.ports_called(second) > 0 {
+        return None;
+    }
     let ends = line.match_indices(char::is_whitespace).map(|(end, _)| end).chain([line.len()]);
     let ends = ends.filter(|end| !line[..*end].ends_with(char::is_whitespace));
     let splits = ends.take(MAX_WORDS).skip(1).map(|end| line.split_at(end));
-    let longest = splits.filter(|(time, rest)| is_one_time(time, rest)).last();
+    let longest = splits
+        .filter(|(time, rest)| (!is_number || time.contains(':')) && is_one_time(time, rest))
+        .last();
     longest.map(|(time, rest)| format!("\"{time}\"{rest}"))
 }
 

@@ -99,12 +99,20 @@ fn a_date_can_have_a_column_of_its_own() {
 }
 
 #[test]
+fn a_spreadsheets_count_of_days_does_not_pass_for_seconds() {
+    assert!(notes(log(&["45852,5"]), None)[0].contains("read as seconds"));
+    assert_refused(read("date,port\n45852,bell", None), 2, "count of days");
+    assert_times("date,port\n20250714,bell\n20250715,bell", &Options::default(), &["0s", "86400s"]);
+}
+
+#[test]
 fn between_blanks_a_date_and_its_time_stay_together() {
     let file = "2025-07-14 01:00:00 up\n2025-07-14 1:00 PM OFF\n2025-07-15 00:00:01 -10";
     assert_eq!(
         read(file, Some("say")).unwrap(),
         ["3600s say up", "46800s say OFF", "86401s say -10"]
     );
+    assert_eq!(read("10 May 2026", Some("say")).unwrap(), ["10s say May 2026"]);
     assert_eq!(read("1 days 00:00:05 count 7", None).unwrap(), ["86405s count 7"]);
 }
 
