@@ -71,8 +71,6 @@ struct Settings {
     name: String,
     #[param(default = 3min)]
     gap: Time,
-    #[param(default = u8::MAX)]
-    most: u8,
     #[param(default = Timing::exponential(2s))]
     trip: Timing,
     #[param(default = Floor)]
@@ -160,17 +158,17 @@ fn a_panic_is_an_error() {
 fn help_shows_defaults_as_set_takes_them() {
     let defaults = [
         "size: u8 [required]",
-        "policy: Policy [default: round-robin]",
+        "policy: Policy [default, as Rust code: `Policy::RoundRobin`]",
         "name: String [default: a/b]",
         "gap: Time [default: 3min]",
-        "most: u8 [default: 255]",
         "trip: Timing [default: \"exponential(2s)\"]",
-        "lobby: Floor [always `Floor`, as its type has no FromStr]",
+        "lobby: Floor [default, as Rust code: `Floor`]",
     ];
     run("settings", "-h").says(0, &defaults);
     let line =
         "--set size=1 --set is_open=true --set policy=round-robin --set trip=exponential(2s)";
     run("settings", line).says(0, &[]);
+    run("fragile", "-h").says(0, &["place: Place [default: Nowhere]"]);
     run("demanding", "-h").says(0, &["[default: 1000]", "[default, as Rust code: `Place::Run`]"]);
 }
 
@@ -187,9 +185,27 @@ fn only_a_number_is_respelt() {
     run("settings", "--set size=1 --set is_open=true --set door=1e1").says(2, &["bad value `1e1`"]);
 }
 
+/// Its time type is not the one that the runner is compiled for in advance.
+#[atomic(time = f64)]
+#[input(push: u32)]
+#[phase(Run, after = 0.25)]
+#[edge(Run -> Run, / self.total += 1)]
+#[edge(Run -> continue, push?(count) / self.total += count)]
+struct Floating {
+    #[stat]
+    total: u32,
+}
+
+fn any_time_type_has_the_whole_runner() {
+    let ran = run("floating", "--until 1.1 --trace t.txt --json").says(0, &[r#"{"total":4}"#]);
+    assert!(ran.trace.ends_with("{total: 4}\n"), "{}", ran.trace);
+    run("floating", "--until 1.1 --replications 2").says(0, &["total 4 0 4 4 2"]);
+}
+
 fn main() -> ExitCode {
     match env::var(PROGRAM).as_deref() {
         Ok("fragile") => devs_lab::run!(Fragile, until = "10s"),
+        Ok("floating") => devs_lab::run!(Floating),
         Ok("settings") => devs_lab::run!(Settings),
         Ok("demanding") => devs_lab::run!(Demanding),
         Ok("bad-default") => devs_lab::run!(BadDefault),
@@ -206,6 +222,7 @@ fn main() -> ExitCode {
             help_shows_defaults_as_set_takes_them();
             a_type_without_from_str_is_shown_the_way();
             only_a_number_is_respelt();
+            any_time_type_has_the_whole_runner();
             println!("test own_program ... ok");
             ExitCode::SUCCESS
         }

@@ -35,7 +35,7 @@
 //! |---|---|---|
 //! | `diagram` | `diagram` | `--diagram`, `--check` |
 //! | `experiment` | `experiment`, `mpi` | `--replications`, `--sweep`, `--results` |
-//! | `input` | `input` | `--input`, `--params` |
+//! | `input` | `input` | `--input`, `--params`, `--encoding`, `--start-date`, `--date-order` |
 //! | `realtime` | | `--realtime`, `--record` |
 //! | `report` | `report` | `--report` |
 //! | `snapshot` | `serde` | `--save`, `--restore` |
@@ -43,7 +43,12 @@
 //!
 //! The default feature, `cli`, has `run!` and all of these but `serde` and `mpi`.
 #![forbid(unsafe_code)]
+// Some private items serve other features only. A build with all of them still reports dead code.
+#![cfg_attr(not(all(feature = "cli", feature = "serde")), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 #[cfg(feature = "diagram")]
 pub mod diagram;
 #[cfg(feature = "experiment")]
@@ -53,9 +58,8 @@ pub mod input;
 pub mod realtime;
 #[cfg(feature = "report")]
 pub mod report;
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod runner;
+#[cfg(feature = "experiment")]
+mod simulate;
 #[cfg(feature = "serde")]
 pub mod snapshot;
 mod support;

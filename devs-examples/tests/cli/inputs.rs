@@ -89,3 +89,26 @@ fn a_bad_parameter_is_blamed_on_its_source() {
     folder.assert_refused("gpt --params bad.toml --replications 2", 1, "bad.toml, line 2");
     folder.assert_refused("gpt --params gpt.toml --set period=x", 2, "--set: bad value `x`");
 }
+
+#[test]
+fn flags_settle_dates_and_encodings_and_count_among_the_settings() {
+    let folder = Folder::new();
+    folder.write("in.csv", "time,port,value\n02/03/2026 00:01:00,job,1\n");
+    let line = "buffer --input in.csv --date-order dmy";
+    let ran = folder.run(&format!("{line} --trace out.csv"));
+    assert_eq!(ran.stderr.matches("note: in.csv").count(), 1, "{}", ran.stderr);
+    assert_eq!(folder.outputs("out.csv"), ["1 at 62"]);
+    folder.run(&format!("{line} --start-date 2026-03-01 --trace out.csv"));
+    assert_eq!(folder.outputs("out.csv"), ["1 at 86462"]);
+
+    let ran = folder.run(&format!("{line} --replications 2 --results r.csv"));
+    assert_eq!(ran.stderr.matches("note: in.csv").count(), 1, "{}", ran.stderr);
+    for flag in ["--start-date 2026-03-01", "--encoding koi8-r"] {
+        let other = format!("{line} --replications 2 --results r.csv {flag}");
+        folder.assert_refused(&other, 1, "different settings");
+    }
+    // This is `да` in Windows-1251.
+    std::fs::write(folder.path("p.toml"), b"period = '\xe4\xe0'").unwrap();
+    folder.assert_refused("gpt --params p.toml --encoding windows-1251", 1, "bad value `да`");
+    folder.assert_refused("gpt --params p.toml --encoding klingon", 2, "--encoding: unknown");
+}

@@ -2,16 +2,19 @@
 
 use std::fmt::{self, Display};
 use std::path::PathBuf;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use devs_core::stats::Sample;
 use devs_core::{Config, Model, Value};
 
+use super::checks::{check_times, first_repeat};
 use super::execute::Execution;
-use super::plan::{Axis, Grid, Plan, first_repeat};
+use super::plan::{Axis, Grid, Plan};
 use super::settings::Survey;
-use super::table::{flatten, one_line};
-use super::{Cluster, Error, MAX_RUNS, Results, trial};
+use super::table::{cells, flatten};
+use super::{Cluster, Error, MAX_RUNS, Results};
+use crate::simulate::{Ending, build, drive, finish};
+use crate::support::one_line;
 
 /// Puts the value at a position of its sweep into the parameters.
 type Setter<'a, M> = Box<dyn Fn(&mut <M as Model>::Params, usize) + Sync + 'a>;
@@ -127,18 +130,18 @@ impl<'a, M: Model<Params: Clone + Sync>> Experiment<'a, M> {
         let plan = self.plan()?;
         let grid = plan.grid.clone();
         let simulate = |point, replication, halt: &AtomicBool| {
-            let (params, config) =
-                (self.params_at(&grid, point), self.config.replication(replication));
-            Ok(trial::simulate::<M>(params, config, self.until, halt, ToString::to_string, |_| {
-                Ok(true)
-            })?
-            .map(|stats| {
-                let mut cells = trial::cells(&stats);
-                for (name, measure) in &self.measures {
-                    flatten(name, Value::Float(measure(&stats)), &mut cells);
-                }
-                cells
-            }))
+            let config = self.config.replication(replication);
+            let mut simulator = build::<M>(self.params_at(&grid, point), config)?;
+            if drive(&mut simulator, self.until, &mut |_| !halt.load(Relaxed))? != Ending::Complete
+            {
+                return Ok(None);
+            }
+            let stats = finish(&mut simulator)?;
+            let mut cells = cells(&stats);
+            for (name, measure) in &self.measures {
+                flatten(name, Value::Float(measure(&stats)), &mut cells);
+            }
+            Ok(Some(cells))
         };
         let execution = Execution {
             simulate: &simulate,
@@ -154,7 +157,7 @@ impl<'a, M: Model<Params: Clone + Sync>> Experiment<'a, M> {
     }
 
     fn plan(&self) -> Result<Plan, Error> {
-        trial::check_times(&self.config, self.until)?;
+        check_times(&self.config, self.until)?;
         let axes = self.sweeps.iter().map(|(axis, _)| axis.clone()).collect();
         let grid = Grid::new(axes, self.replications)?;
         let mut survey = Survey::default();

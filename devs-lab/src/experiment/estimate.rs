@@ -5,7 +5,7 @@ use std::fmt;
 use devs_core::stats::Tally;
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
-use super::show::Rounding;
+use super::rounding::Rounding;
 
 /// The mean of independent samples, with its 95% Student-t confidence interval.
 ///
@@ -84,7 +84,7 @@ fn t_quantile(samples: u64) -> f64 {
 /// Shows as many digits as the interval warrants.
 impl fmt::Display for Estimate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let rounding = Rounding::of(self);
+        let rounding = Rounding::of(self.mean, self.half_width);
         f.write_str(&rounding.show(self.mean))?;
         if self.half_width.is_nan() {
             return Ok(());

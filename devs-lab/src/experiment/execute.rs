@@ -1,34 +1,30 @@
 //! Getting every run made, by the threads of every process.
 
-use std::any::Any;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::mpsc::{RecvTimeoutError, sync_channel};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::mpsc::{RecvTimeoutError, SyncSender, sync_channel};
 use std::thread;
 use std::time::Duration;
-
-use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use super::cluster::Note;
 use super::file::ResultsFile;
 use super::plan::{Meaning, Plan};
 use super::settings::{differ_only_in_spelling, difference};
-use super::table::{Cells, Outcome, Table, one_line};
+use super::table::{Cells, Outcome, Table};
 use super::{Cluster, Error, FileProblem, Results};
+use crate::simulate::{Failure, STACK_BYTES, catch_panic};
+use crate::support::one_line;
 
-/// Models are built on the stack. Pages that are never touched cost nothing.
-const STACK_BYTES: usize = 256 << 20;
 const MAX_THREADS: usize = 1024;
 /// How soon a request to stop, or a note from another process, is noticed.
 const PATIENCE: Duration = Duration::from_millis(10);
 
 /// Makes one replication at one point, unless the flag stops it.
-pub(super) type Simulate<'a> =
-    dyn Fn(usize, u64, &AtomicBool) -> Result<Option<Cells>, String> + Sync + 'a;
+pub(crate) type Simulate<'a> =
+    dyn Fn(usize, u64, &AtomicBool) -> Result<Option<Cells>, Failure> + Sync + 'a;
 
 /// How an experiment is carried out. None of this changes its results.
-pub(super) struct Execution<'a> {
+pub(crate) struct Execution<'a> {
     pub simulate: &'a Simulate<'a>,
     /// Zero for one on each core.
     pub threads: usize,
@@ -41,7 +37,7 @@ pub(super) struct Execution<'a> {
 }
 
 /// What the first process has in the end.
-pub(super) struct Finished {
+pub(crate) struct Finished {
     pub results: Results,
     /// Why the results file lacks some of the runs that ended.
     pub unstored: Option<Error>,
@@ -49,7 +45,7 @@ pub(super) struct Finished {
 
 impl Execution<'_> {
     /// Gives the results to the first process, and `None` to the others.
-    pub(super) fn run(&self, plan: Plan) -> Result<Option<Finished>, Error> {
+    pub(crate) fn run(&self, plan: Plan) -> Result<Option<Finished>, Error> {
         if self.threads > MAX_THREADS {
             let reason = format!("the limit is {MAX_THREADS}");
             Err(Error::Threads { threads: self.threads, reason })
@@ -97,7 +93,6 @@ impl Execution<'_> {
         };
         let own = self.cluster.share(&pending, 0);
         let started = self.spread(&plan, &own, &halt, &mut |own| _ = attend(own));
-        halt.fetch_or(started.is_err(), Relaxed);
         while attend(None) {
             thread::sleep(PATIENCE);
         }
@@ -135,7 +130,7 @@ impl Execution<'_> {
                 self.cluster.send(0, &Note::Ended(run, outcome));
             }
             dismissed = dismissed || self.cluster.poll().is_some();
-            halt.store(dismissed || self.stop.load(Relaxed), Relaxed);
+            halt.fetch_or(dismissed || self.stop.load(Relaxed), Relaxed);
         };
         let outcome = if differ_only_in_spelling(&settings, &plan.settings) {
             self.spread(plan, &runs, &halt, &mut attend)
@@ -161,43 +156,34 @@ impl Execution<'_> {
         halt: &AtomicBool,
         attend: &mut dyn FnMut(Option<(usize, Outcome)>),
     ) -> Result<(), Error> {
-        if runs.is_empty() {
-            return Ok(());
-        }
-        let threads = self.threads.min(runs.len());
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .stack_size(STACK_BYTES)
-            .thread_name(|_| "experiment".to_owned())
-            .build()
-            .map_err(|error| Error::Threads { threads, reason: error.to_string() })?;
-        let simulate = self.simulate;
-        let attempt = move |run| {
-            let call = || simulate(plan.point_of(run), plan.replication_of(run), halt);
-            let outcome =
-                catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(|p| Err(explain(&*p)));
-            Some((run, outcome.map_err(|reason| one_line(&reason)).transpose()?))
+        let cores = || thread::available_parallelism().map_or(1, usize::from);
+        let threads = if self.threads == 0 { cores() } else { self.threads }.min(runs.len());
+        let (simulate, taken) = (self.simulate, AtomicUsize::new(0));
+        let work = |sender: SyncSender<_>| {
+            while !halt.load(Relaxed)
+                && let Some(&run) = runs.get(taken.fetch_add(1, Relaxed))
+            {
+                let attempt = || simulate(plan.point_of(run), plan.replication_of(run), halt);
+                let outcome = catch_panic("a run", attempt).map_err(|it| one_line(&it.to_string()));
+                if let Some(outcome) = outcome.transpose() {
+                    let _always_listening = sender.send((run, outcome));
+                }
+            }
         };
-        pool.in_place_scope(|scope| {
+        thread::scope(|scope| {
             let (sender, receiver) = sync_channel(MAX_THREADS);
-            scope.spawn(move |_| {
-                let wanted = runs.iter().copied().take_while(|_| !halt.load(Relaxed));
-                let _nobody_listens = wanted
-                    .par_bridge()
-                    .filter_map(attempt)
-                    .try_for_each(|ended| sender.send(ended));
+            let started = std::iter::repeat_n(sender, threads).try_for_each(|sender| {
+                let builder = thread::Builder::new().name("experiment".to_owned());
+                builder.stack_size(STACK_BYTES).spawn_scoped(scope, || work(sender)).map(drop)
             });
+            halt.fetch_or(started.is_err(), Relaxed);
             loop {
                 match receiver.recv_timeout(PATIENCE) {
                     Err(RecvTimeoutError::Disconnected) => break,
                     received => attend(received.ok()),
                 }
             }
-        });
-        Ok(())
+            started.map_err(|error| Error::Threads { threads, reason: error.to_string() })
+        })
     }
-}
-
-fn explain(panic: &(dyn Any + Send)) -> String {
-    format!("the model panicked: {}", super::trial::panic_message(panic))
 }

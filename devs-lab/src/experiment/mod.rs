@@ -4,27 +4,27 @@
 //! machines, and whether or not the experiment was interrupted and resumed.
 
 mod builder;
-#[cfg(feature = "cli")]
-pub(crate) mod cli;
+mod checks;
 mod cluster;
 mod error;
 mod estimate;
 mod execute;
 mod file;
 mod plan;
-#[cfg(feature = "cli")]
-mod recorded;
 mod results;
+mod rounding;
 mod settings;
 mod show;
-#[cfg(feature = "cli")]
-mod sweep;
 mod table;
-mod trial;
 
 pub use builder::Experiment;
 pub use cluster::Cluster;
+pub(crate) use cluster::launched_as;
 pub use error::{Error, FileProblem};
 pub use estimate::Estimate;
+pub(crate) use execute::{Execution, Finished};
 pub use plan::MAX_RUNS;
+pub(crate) use plan::{Axis, Grid, Plan};
 pub use results::{FailedRun, Point, Results};
+pub(crate) use settings::{Digest, Survey};
+pub(crate) use table::cells;

@@ -14,7 +14,7 @@ use crate::support::unknown_name;
 /// collector, `loads[2]` for an item of a list. Times count as seconds, and `true` as 1.
 #[derive(Clone, Debug)]
 pub struct Results {
-    pub(super) plan: Plan,
+    pub(crate) plan: Plan,
     pub(super) table: Table,
     /// The columns of the table that hold numbers or nothing, in the order to show them.
     numeric: Vec<usize>,
@@ -33,7 +33,7 @@ impl Results {
     }
 
     /// These results, unless a run failed or was not made.
-    pub(super) fn complete(self) -> Result<Self, Error> {
+    pub(crate) fn complete(self) -> Result<Self, Error> {
         if (0..self.plan.runs()).all(|run| self.table.succeeded(run)) {
             Ok(self)
         } else {
@@ -78,7 +78,7 @@ impl Results {
         self.resumed
     }
 
-    pub(super) fn unfinished(&self) -> usize {
+    pub(crate) fn unfinished(&self) -> usize {
         self.table.rows.iter().filter(|row| row.is_none()).count()
     }
 

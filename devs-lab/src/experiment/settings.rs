@@ -6,8 +6,7 @@ use devs_core::info::ModelInfo;
 use devs_core::{Config, Fields, Mode, SimTime, Value};
 
 use super::plan::{Grid, Plan};
-use super::table::one_line;
-use crate::support::{excerpt, in_units};
+use crate::support::{excerpt, in_units, one_line};
 
 const SEPARATOR: &str = "; ";
 const SWEEP: &str = "sweep ";
@@ -18,12 +17,12 @@ const LONGEST_VALUE: usize = 60;
 
 /// FNV-1a, over texts that are each followed by a byte which no text contains.
 #[derive(Clone, Copy)]
-pub(super) struct Digest(u64);
+pub(crate) struct Digest(u64);
 
 impl Digest {
-    pub(super) const EMPTY: Self = Self(0xcbf2_9ce4_8422_2325);
+    pub(crate) const EMPTY: Self = Self(0xcbf2_9ce4_8422_2325);
 
-    pub(super) fn and(self, text: impl AsRef<[u8]>) -> Self {
+    pub(crate) fn and(self, text: impl AsRef<[u8]>) -> Self {
         let bytes = text.as_ref().iter().chain(&[0xff]);
         Self(
             bytes
@@ -32,14 +31,14 @@ impl Digest {
     }
 
     /// The letter in front keeps a spreadsheet from reading it as a number.
-    pub(super) fn text(self) -> String {
+    pub(crate) fn text(self) -> String {
         format!("x{:016x}", self.0)
     }
 }
 
 /// What the parameters are at all points of a grid.
 #[derive(Default)]
-pub(super) struct Survey(Vec<Surveyed>);
+pub(crate) struct Survey(Vec<Surveyed>);
 
 struct Surveyed {
     name: String,
@@ -50,7 +49,7 @@ struct Surveyed {
 
 impl Survey {
     /// Adds one point. `texts` stand in for the values that cannot be printed.
-    pub(super) fn add(&mut self, params: &dyn Fields, texts: &[(&str, &str)]) {
+    pub(crate) fn add(&mut self, params: &dyn Fields, texts: &[(String, String)]) {
         let mut position = 0;
         params.for_each_field(&mut |name, value| {
             let given = texts.iter().rfind(|(given, _)| *given == name);
@@ -73,7 +72,7 @@ impl Survey {
 }
 
 impl Plan {
-    pub(super) fn new<T: SimTime>(
+    pub(crate) fn new<T: SimTime>(
         info: &'static ModelInfo,
         grid: Grid,
         Survey(params): Survey,
@@ -121,13 +120,11 @@ impl Plan {
         }
     }
 
-    #[cfg(feature = "cli")]
-    pub(super) fn add_setting(&mut self, name: &str, value: &str) {
+    pub(crate) fn add_setting(&mut self, name: &str, value: &str) {
         self.settings = [self.settings.as_str(), &part(name, value)].join(SEPARATOR);
     }
 
     /// Each setting that tells a reader something, as `name=value`.
-    #[cfg(feature = "report")]
     pub(super) fn readable_settings(&self) -> impl Iterator<Item = String> {
         let hidden = ["model", "seed", "replications", "warm_up", SWEPT_DIGEST, STATISTICS_DIGEST];
         let parts = self.settings.split(SEPARATOR).filter(move |part| !hidden.contains(&key(part)));

@@ -6,17 +6,23 @@
 use std::collections::HashMap;
 
 use csv::StringRecord;
-use devs_core::Value;
+use devs_core::{Fields, Value};
 
 use super::plan::Plan;
-use crate::support::Plain;
+use crate::support::{Plain, one_line};
 
 /// The name and text of each figure of a run.
-pub(super) type Cells = Vec<(String, String)>;
+pub(crate) type Cells = Vec<(String, String)>;
 /// What one run gave, or why it failed.
 pub(super) type Outcome = Result<Cells, String>;
 /// An [`Outcome`] with its cells in the order of the table's columns. Those at the end may lack.
 pub(super) type Row = Result<StringRecord, String>;
+
+pub(crate) fn cells(stats: &dyn Fields) -> Cells {
+    let mut cells = Cells::new();
+    stats.for_each_field(&mut |name, value| flatten(name, value, &mut cells));
+    cells
+}
 
 /// Adds a cell for each figure in `value`: `wait.mean` for a record, `loads[0]` for a list.
 pub(super) fn flatten(name: &str, value: Value<'_>, cells: &mut Cells) {
@@ -38,19 +44,6 @@ pub(super) fn flatten(name: &str, value: Value<'_>, cells: &mut Cells) {
         _ => one_line(&Plain(value).to_string()),
     };
     cells.push((one_line(name), text));
-}
-
-/// Spells out control characters, so that a row is one line and a terminal takes no orders.
-pub(super) fn one_line(text: &str) -> String {
-    let mut line = String::with_capacity(text.len());
-    for character in text.chars() {
-        if character.is_control() {
-            line.extend(character.escape_debug())
-        } else {
-            line.push(character)
-        }
-    }
-    line
 }
 
 /// The number in a cell; NaN if there is none.

@@ -23,13 +23,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-#[cfg(feature = "cli")]
-pub(crate) mod cli;
-#[cfg(feature = "cli")]
-mod keyboard;
 mod recorder;
 mod wall_clock;
 
 pub use devs_core::realtime::RealTime;
+pub(crate) use recorder::text_of;
 pub use recorder::{RecordError, Recorder};
 pub use wall_clock::{Ended, InvalidSpeed, Remote, Speed, WallClock};

@@ -51,7 +51,7 @@ impl<W: Write> Recorder<W> {
     }
 
     /// `typed` is the text that the input may have been read from.
-    pub(super) fn record<M: Model>(&mut self, at: M::Time, input: &M::Input, typed: Option<&str>) {
+    pub(crate) fn record<M: Model>(&mut self, at: M::Time, input: &M::Input, typed: Option<&str>) {
         if self.outcome.is_ok() {
             self.outcome =
                 row::<M>(at, input, typed).and_then(|row| write_line(&mut self.sink, &row));
@@ -70,7 +70,7 @@ fn write_line(sink: &mut impl Write, line: &str) -> Result<(), RecordError> {
 }
 
 /// The text of a message, for people and for `FromStr`.
-pub(super) fn text_of(message: &impl Message) -> String {
+pub(crate) fn text_of(message: &dyn Message) -> String {
     message.display().map_or_else(|| message.value().to_string(), ToString::to_string)
 }
 

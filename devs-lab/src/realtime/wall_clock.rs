@@ -87,7 +87,7 @@ impl<I> WallClock<I> {
     }
 
     /// [`Clock::wait`], for no longer than `limit` in real time.
-    pub(super) fn wait_at_most(&mut self, limit: Duration, deadline: Option<Duration>) -> Wake<I> {
+    pub(crate) fn wait_at_most(&mut self, limit: Duration, deadline: Option<Duration>) -> Wake<I> {
         let patience = deadline.map_or(limit, |deadline| {
             self.speed.to_real(deadline).saturating_sub(self.start.elapsed()).min(limit)
         });

@@ -16,11 +16,11 @@
 //! # Ok(()) }
 //! ```
 
-#[cfg(feature = "cli")]
-mod args;
 mod census;
 mod data;
+mod error;
 mod lanes;
+mod log;
 mod options;
 mod page;
 mod recorder;
@@ -28,27 +28,8 @@ pub(crate) mod shell;
 mod values;
 mod wanted;
 
-use std::io;
-use std::path::PathBuf;
-
-#[cfg(feature = "cli")]
-pub(crate) use args::{Args, PendingReport};
+pub use error::ReportError;
+pub(crate) use options::MAX_EVENTS;
 pub use options::ReportOptions;
 pub use page::Report;
 pub use recorder::Recorder;
-
-/// Why there is no report.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-#[allow(missing_docs, reason = "each field is explained by the message that it appears in")]
-pub enum ReportError {
-    /// A path given to [`ReportOptions::only`] leads to no model.
-    #[error("the report cannot follow `{path}`: {reason}")]
-    #[non_exhaustive]
-    NoSuchModel { path: String, reason: String },
-
-    /// The file could not be written.
-    #[error("cannot write the report `{}`: {cause}", path.display())]
-    #[non_exhaustive]
-    Write { path: PathBuf, cause: io::Error },
-}

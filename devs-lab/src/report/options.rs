@@ -1,9 +1,8 @@
 //! What a report is to hold.
 
-use devs_core::{Fields, Model, SimTime, Simulator, Time};
+use devs_core::{Fields, SimTime, Time};
 
 use super::values::{Row, exact_rows};
-use super::{Recorder, ReportError};
 
 /// What a report is to hold. Start from [`ReportOptions::new`] and chain the methods.
 #[derive(Clone, Debug)]
@@ -15,7 +14,7 @@ pub struct ReportOptions<T = Time> {
     pub(super) only: Vec<String>,
 }
 
-pub(super) const MAX_EVENTS: usize = 100_000;
+pub(crate) const MAX_EVENTS: usize = 100_000;
 
 impl<T: SimTime> ReportOptions<T> {
     /// The first 100,000 events of any model, and no parameters.
@@ -46,17 +45,6 @@ impl<T: SimTime> ReportOptions<T> {
     pub fn only(mut self, path: impl Into<String>) -> Self {
         self.only.push(path.into());
         self
-    }
-
-    /// An observer for `simulator`, which starts from the state that it is in now.
-    ///
-    /// # Errors
-    /// If a path given to [`Self::only`] leads to no model.
-    pub fn recorder<M: Model<Time = T>, O>(
-        &self,
-        simulator: &Simulator<M, O>,
-    ) -> Result<Recorder<T>, ReportError> {
-        Recorder::new(self.clone(), simulator)
     }
 }
 

@@ -7,8 +7,9 @@ use devs_core::{Fields, SimTime, Time};
 use html_escape::encode_text;
 
 use super::census::TypeCounts;
-use super::data::{self, MAX_MEGABYTES};
+use super::data;
 use super::lanes::{MAX_LANES, MAX_VARIABLES};
+use super::log::MAX_MEGABYTES;
 use super::recorder::LeftOut;
 use super::values::{Row, counted, grouped, rounded_rows};
 use super::{Recorder, ReportError, shell};
@@ -37,11 +38,14 @@ pub struct Report<'a, T = Time> {
     notices: Vec<String>,
 }
 
-impl<'a, T: SimTime> Report<'a, T> {
-    pub(super) fn new(recorder: &'a Recorder<T>, now: T) -> Self {
-        Self { recorder, now, stats: Vec::new(), notices: Vec::new() }
+impl<T: SimTime> Recorder<T> {
+    /// The report of the run so far, which has reached the time `now`.
+    pub fn report(&self, now: T) -> Report<'_, T> {
+        Report { recorder: self, now, stats: Vec::new(), notices: Vec::new() }
     }
+}
 
+impl<T: SimTime> Report<'_, T> {
     /// Shows these statistics, with floats rounded to six digits.
     pub fn stats(mut self, stats: &dyn Fields) -> Self {
         self.stats = rounded_rows(stats);

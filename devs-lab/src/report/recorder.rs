@@ -8,11 +8,11 @@ use devs_core::{
 };
 
 use super::census::Census;
-use super::data::{Event, EventKind, Log};
 use super::lanes::{Casting, Lane, Mail};
-use super::{Report, ReportError, ReportOptions};
+use super::log::{Event, EventKind, Log};
+use super::{ReportError, ReportOptions};
 
-/// The observer that gathers a [`Report`]; [`ReportOptions::recorder`] makes one.
+/// The observer that gathers a [`Report`](super::Report); [`ReportOptions::recorder`] makes one.
 ///
 /// Its memory does not grow with the length of the run. It counts every edge of every model, but
 /// keeps the events of at most 200 models, up to the limit on events or 32 MB.
@@ -38,25 +38,26 @@ pub(super) struct LeftOut<T> {
     pub full_at: Option<T>,
 }
 
-impl<T: SimTime> Recorder<T> {
-    pub(super) fn new<M: Model<Time = T>, O>(
-        options: ReportOptions<T>,
+impl<T: SimTime> ReportOptions<T> {
+    /// An observer for `simulator`, which starts from the state that it is in now.
+    ///
+    /// # Errors
+    /// If a path given to [`Self::only`] leads to no model.
+    pub fn recorder<M: Model<Time = T>, O>(
+        &self,
         simulator: &Simulator<M, O>,
-    ) -> Result<Self, ReportError> {
+    ) -> Result<Recorder<T>, ReportError> {
         let mut census = Census::new(M::INFO);
-        let mut casting = Casting::new(&mut census, &options.only);
+        let mut casting = Casting::new(&mut census, &self.only);
         simulator.inspect(|view| casting.consider(view));
-        let lanes = casting.finish()?;
+        let (lanes, options) = (casting.finish()?, self.clone());
         let left_out = LeftOut { without_lane: 0, early: 0, late: 0, full_at: None };
         let (config, start) = (*simulator.config(), simulator.now());
-        Ok(Self { options, config, start, census, lanes, log: Log::default(), left_out })
+        Ok(Recorder { options, config, start, census, lanes, log: Log::default(), left_out })
     }
+}
 
-    /// The report of the run so far, which has reached the time `now`.
-    pub fn report(&self, now: T) -> Report<'_, T> {
-        Report::new(self, now)
-    }
-
+impl<T: SimTime> Recorder<T> {
     fn lane(&self, id: usize) -> Option<usize> {
         self.lanes.binary_search_by_key(&id, |lane| lane.id).ok()
     }

@@ -30,8 +30,6 @@
 //! ```
 
 mod body;
-#[cfg(feature = "cli")]
-pub(crate) mod cli;
 mod envelope;
 mod error;
 mod faithful;
@@ -72,7 +70,7 @@ pub fn restore<M>(path: impl AsRef<Path>) -> Result<Simulator<M>, Error>
 where
     M: Model<Time: DeserializeOwned> + DeserializeOwned,
 {
-    restore_with_notes(path.as_ref()).map(|(simulator, _)| simulator)
+    restore_with_notes(path.as_ref()).map(|(simulator, ..)| simulator)
 }
 
 /// What [`save`] would write.
@@ -83,7 +81,7 @@ pub fn to_bytes<M, O>(simulator: &Simulator<M, O>) -> Result<Vec<u8>, Reason>
 where
     M: Model<Time: Serialize> + Serialize,
 {
-    encode(simulator, &Notes::default())
+    encode(simulator, None, false)
 }
 
 /// [`restore`], from bytes in memory.
@@ -97,11 +95,20 @@ where
     decode(bytes).map(|(simulator, _)| simulator)
 }
 
-fn encode<M, O>(simulator: &Simulator<M, O>, notes: &Notes) -> Result<Vec<u8>, Reason>
+/// The parameters that were set, as names and texts, if they are known.
+type Settings = Option<Vec<(String, String)>>;
+
+/// The arguments after the first are the [`Notes`].
+pub(crate) fn encode<M, O>(
+    simulator: &Simulator<M, O>,
+    settings: Settings,
+    inputs_taken: bool,
+) -> Result<Vec<u8>, Reason>
 where
     M: Model<Time: Serialize> + Serialize,
 {
-    envelope::seal(|bytes| body::write(M::INFO, notes, simulator, bytes))
+    let notes = Notes { settings, inputs_taken };
+    envelope::seal(|bytes| body::write(M::INFO, &notes, simulator, bytes))
 }
 
 fn decode<M>(source: impl Read) -> Result<(Simulator<M>, Notes), Reason>
@@ -111,10 +118,11 @@ where
     body::read(M::INFO, &envelope::open(source)?)
 }
 
-fn restore_with_notes<M>(path: &Path) -> Result<(Simulator<M>, Notes), Error>
+pub(crate) fn restore_with_notes<M>(path: &Path) -> Result<(Simulator<M>, Settings, bool), Error>
 where
     M: Model<Time: DeserializeOwned> + DeserializeOwned,
 {
     let file = File::open(path).map_err(Reason::from);
-    file.and_then(decode).map_err(|reason| Error::restoring(path, reason))
+    let (simulator, notes) = file.and_then(decode).map_err(|why| Error::restoring(path, why))?;
+    Ok((simulator, notes.settings, notes.inputs_taken))
 }

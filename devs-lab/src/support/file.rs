@@ -1,10 +1,9 @@
 //! Writing a file so that a failure leaves the old one as it was.
 
 use std::fs::{self, File, OpenOptions};
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-
-use tempfile::TempPath;
 
 /// More symbolic links in a row than any system follows.
 const MAX_LINKS: usize = 64;
@@ -17,7 +16,17 @@ const MAX_LINKS: usize = 64;
 pub(crate) struct Replacement {
     file: BufWriter<File>,
     /// The temporary name and the final one.
-    rename: Option<(TempPath, PathBuf)>,
+    rename: Option<(Unfinished, PathBuf)>,
+}
+
+/// The name of a file that is removed when this is dropped, unless it has been renamed by then.
+#[derive(Debug)]
+struct Unfinished(PathBuf);
+
+impl Drop for Unfinished {
+    fn drop(&mut self) {
+        let _gone_if_renamed = fs::remove_file(&self.0);
+    }
 }
 
 impl Replacement {
@@ -32,11 +41,9 @@ impl Replacement {
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,
             Err(error) => return Err(error),
         };
-        // Opening it here gives the usual permissions, not the private ones of a temporary file.
-        let (file, temporary) = tempfile::Builder::new()
-            .prefix(".unfinished-")
-            .make_in(folder_of(&target), |name| File::create_new(name))?
-            .into_parts();
+        let random = RandomState::new().hash_one(std::process::id());
+        let name = folder_of(&target).join(format!(".unfinished-{random:016x}"));
+        let (file, temporary) = (File::create_new(&name)?, Unfinished(name));
         if let Some(permissions) = permissions {
             // Some file systems have none to set.
             let _ = file.set_permissions(permissions);
@@ -53,7 +60,7 @@ impl Replacement {
         let Some((temporary, target)) = self.rename else { return Ok(()) };
         self.file.get_ref().sync_all()?;
         drop(self.file);
-        temporary.persist(target).map_err(|failure| failure.error)
+        fs::rename(&temporary.0, target)
     }
 }
 

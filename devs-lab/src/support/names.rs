@@ -1,4 +1,4 @@
-//! Helping with a misspelt name.
+//! Names and texts in messages.
 
 /// The most names that a message lists.
 const LISTED: usize = 12;
@@ -55,6 +55,25 @@ pub(crate) fn excerpt(text: &str) -> String {
         }
     }
     shown
+}
+
+/// The summary of a doc comment, on one line.
+pub(crate) fn first_paragraph(doc: &str) -> String {
+    let lines = doc.trim().lines().map(str::trim);
+    lines.take_while(|line| !line.is_empty()).collect::<Vec<_>>().join(" ")
+}
+
+/// Spells out control characters, so that a row is one line and a terminal takes no orders.
+pub(crate) fn one_line(text: &str) -> String {
+    let mut line = String::with_capacity(text.len());
+    for character in text.chars() {
+        if character.is_control() {
+            line.extend(character.escape_debug())
+        } else {
+            line.push(character)
+        }
+    }
+    line
 }
 
 #[cfg(test)]

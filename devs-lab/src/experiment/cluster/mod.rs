@@ -4,6 +4,8 @@
 //! them answers with the runs that end, and then says that it is done. All say goodbye before they
 //! exit, so that none waits for one that has met an error.
 
+mod launcher;
+mod note;
 #[cfg_attr(feature = "mpi", path = "mpi.rs")]
 #[cfg_attr(not(feature = "mpi"), path = "no_mpi.rs")]
 mod transport;
@@ -15,6 +17,8 @@ use std::ops::Range;
 use std::time::Duration;
 use std::{fmt, thread};
 
+pub(crate) use launcher::launched_as;
+pub(super) use note::Note;
 use transport::Transport;
 
 use super::Error;
@@ -22,15 +26,6 @@ use super::table::Outcome;
 
 /// Waiting inside MPI would keep a core busy.
 const NAP: Duration = Duration::from_millis(2);
-
-/// This process's rank and the number of processes, if `mpirun` started several.
-pub(crate) fn launched_as() -> Option<(usize, usize)> {
-    let number = |name: String| std::env::var(name).ok()?.parse::<usize>().ok();
-    ["OMPI_COMM_WORLD", "PMI"].into_iter().find_map(|launcher| {
-        let size = number(format!("{launcher}_SIZE")).filter(|size| *size > 1)?;
-        Some((number(format!("{launcher}_RANK")).unwrap_or(0), size))
-    })
-}
 
 /// The processes that `mpirun` started together, for [`Experiment::run_on`](super::Experiment::run_on).
 ///
@@ -44,16 +39,6 @@ pub struct Cluster {
     gone: RefCell<BTreeSet<usize>>,
     /// MPI must be called from the thread that started it.
     on_one_thread: PhantomData<*const ()>,
-}
-
-#[cfg_attr(not(feature = "mpi"), allow(dead_code, reason = "a lone process reads no notes"))]
-pub(super) enum Note {
-    /// The first process's settings, and the runs to make.
-    Assignment(String, Vec<usize>),
-    Dismissal,
-    Ended(usize, Outcome),
-    Done,
-    Goodbye,
 }
 
 impl Cluster {

@@ -5,7 +5,8 @@ use mpi::environment::Universe;
 use mpi::traits::{Communicator, Destination, MatchedReceiveVec, Source};
 use serde_json::json;
 
-use super::{Error, Note};
+use super::note::Note;
+use crate::experiment::Error;
 
 /// What Open MPI's `mpirun`, and launchers such as Slurm's `srun`, set in each process.
 const LAUNCHER_VARIABLES: [&str; 3] = ["OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"];

@@ -1,12 +1,14 @@
 //! A build without MPI: every process is alone.
 
-use super::{Error, Note};
+use super::launcher::launched_as;
+use super::note::Note;
+use crate::experiment::Error;
 
 pub(super) enum Transport {}
 
 impl Transport {
     pub(super) fn start() -> Result<Option<(Self, usize, usize)>, Error> {
-        if super::launched_as().is_some() {
+        if launched_as().is_some() {
             return Err(Error::invalid(
                 "under `mpirun`, every process of this build would repeat the whole experiment; \
                  build it with the cargo feature `mpi`",

@@ -5,7 +5,7 @@ use crate::experiment::{Point, Results};
 const LISTED: usize = 10;
 
 impl Results {
-    pub(in crate::experiment) fn warnings(&self) -> impl Iterator<Item = String> {
+    pub(crate) fn warnings(&self) -> impl Iterator<Item = String> {
         self.gaps().into_iter().chain(self.file_warning.clone())
     }
 

@@ -5,8 +5,8 @@ use std::fmt::{self, Write};
 use devs_core::Time;
 use html_escape::{encode_double_quoted_attribute, encode_text};
 
-use super::{Rounding, magnitude};
 use crate::experiment::Estimate;
+use crate::experiment::rounding::{Rounding, magnitude};
 
 const WIDTH: f64 = 460.0;
 const HEIGHT: f64 = 260.0;

@@ -3,9 +3,8 @@
 use std::fmt;
 use std::iter::once;
 
-use unicode_width::UnicodeWidthStr;
-
 use crate::experiment::Results;
+use crate::support::in_columns;
 
 impl fmt::Display for Results {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -22,17 +21,7 @@ impl fmt::Display for Results {
             let rows = self.rows(&estimates);
             lines.extend(rows.map(|row| once(name.to_owned()).chain(row).collect()));
         }
-        let widest = |column| {
-            lines.iter().filter_map(|line| line.get(column)).map(|cell: &String| cell.width()).max()
-        };
-        let widths: Vec<usize> = (0..).map_while(widest).collect();
-        for line in &lines {
-            for (column, (cell, width)) in line.iter().zip(&widths).enumerate() {
-                let gap = " ".repeat(width - cell.width());
-                if column == 0 { write!(f, "{cell}{gap}") } else { write!(f, "  {gap}{cell}") }?;
-            }
-            writeln!(f)?;
-        }
+        f.write_str(&in_columns(&lines, |column| column > 0))?;
         self.warnings().try_for_each(|warning| writeln!(f, "\nwarning: {warning}"))
     }
 }

@@ -2,15 +2,16 @@
 
 use std::fmt::Write;
 
+use clap::Command;
 use clap::builder::{StyledStr, Styles};
-use clap::{Arg, ArgAction, Args as _, Command};
 use devs_core::info::FieldInfo;
 
-use super::Entry;
-use super::args::Args;
+use super::entry::Entry;
+use super::{defaults, flags};
+use crate::support::first_paragraph;
 
-/// Finding the defaults runs the models' code, so it is done only `for_help`.
-pub(super) fn command(entries: &[Entry], for_help: bool) -> Command {
+/// The defaults of the parameters are looked up only `for_help`.
+pub(super) fn command(entries: &[Entry<'_>], for_help: bool) -> Command {
     let for_model = |command, entry| for_model(command, entry, for_help);
     let program = Command::new("model");
     match entries {
@@ -26,29 +27,23 @@ pub(super) fn command(entries: &[Entry], for_help: bool) -> Command {
     }
 }
 
-fn for_model(command: Command, entry: &Entry, for_help: bool) -> Command {
-    let info = entry.info;
+fn for_model(command: Command, entry: &Entry<'_>, for_help: bool) -> Command {
+    let info = entry.facts.info;
     let mut model = StyledStr::new();
-    let defaults = if for_help { (entry.defaults)() } else { Vec::new() };
+    let defaults = if for_help { defaults::notes(&entry.facts) } else { Vec::new() };
     list(&mut model, "Parameters (--set NAME=VALUE)", info.params, &defaults);
     for (title, fields) in
         [("Input ports", info.inputs), ("Output ports", info.outputs), ("Statistics", info.stats)]
     {
         list(&mut model, title, fields, &[]);
     }
-    let default_end = entry.until.unwrap_or("inf");
-    let help = Arg::new("help").short('h').long("help").help("Print help");
-    Args::augment_args(command)
+    let sections = flags::sections(entry.facts.until.unwrap_or("inf")).into_iter();
+    sections
+        .fold(command, |command, (heading, flags)| command.next_help_heading(heading).args(flags))
         .about(first_paragraph(info.doc))
-        .long_about(None)
         .before_help(model.ansi().to_string().trim_end().to_owned())
         .help_template("{about-with-newline}\n{usage-heading} {usage}\n\n{before-help}{all-args}")
         .disable_help_flag(true)
-        .arg(help.action(ArgAction::HelpShort).help_heading("Run"))
-        .mut_arg("until", |until| {
-            let help = format!("{} [default: {default_end}]", until.get_help().unwrap_or_default());
-            until.help(help)
-        })
 }
 
 fn list(out: &mut StyledStr, title: &str, fields: &[FieldInfo], notes: &[String]) {
@@ -63,8 +58,7 @@ fn list(out: &mut StyledStr, title: &str, fields: &[FieldInfo], notes: &[String]
     let _infallible = writeln!(out, "{heading}{title}:{heading:#}");
     for (position, field) in fields.iter().enumerate() {
         let (name, padding) = (field.name, " ".repeat(widest - width(field)));
-        let about =
-            format!("{} {}", one_line(field.doc), notes.get(position).map_or("", |note| note));
+        let about = format!("{} {}", words(field.doc), notes.get(position).map_or("", |note| note));
         let line =
             format!("  {literal}{name}{literal:#}{}{padding}  {}", typed(field), about.trim());
         let _infallible = writeln!(out, "{}", line.trim_end());
@@ -72,11 +66,6 @@ fn list(out: &mut StyledStr, title: &str, fields: &[FieldInfo], notes: &[String]
     out.push_str("\n");
 }
 
-pub(super) fn first_paragraph(doc: &str) -> String {
-    let lines = doc.trim().lines().map(str::trim);
-    lines.take_while(|line| !line.is_empty()).collect::<Vec<_>>().join(" ")
-}
-
-fn one_line(doc: &str) -> String {
+fn words(doc: &str) -> String {
     doc.split_whitespace().collect::<Vec<_>>().join(" ")
 }

@@ -1,13 +1,12 @@
 //! The statistics of a run, as a table or as JSON.
 
-use comfy_table::{CellAlignment, Table, presets};
 use devs_core::info::ModelInfo;
 use devs_core::{Fields, SimTime, Value};
 
-use super::command::first_paragraph;
-use super::error::{Ending, tell};
+use super::error::tell;
 use super::plan::Plan;
-use crate::support::{Json, Rounded, excerpt, in_units};
+use crate::simulate::Ending;
+use crate::support::{Json, Rounded, excerpt, first_paragraph, in_columns, in_units};
 
 /// `warm_up` is the run's own, which a restored run has from its snapshot.
 pub(super) fn of<T: SimTime>(
@@ -17,7 +16,7 @@ pub(super) fn of<T: SimTime>(
     warm_up: Option<T>,
     stats: &dyn Fields,
 ) -> String {
-    let name = plan.info.name;
+    let name = plan.facts.info.name;
     let at = in_units(&now);
     let span = match warm_up.map(|end| (end > now, in_units(&end))) {
         Some((true, end)) => {
@@ -34,16 +33,16 @@ pub(super) fn of<T: SimTime>(
         }
         Ending::Complete => format!("{name} ran until {span}"),
     };
-    match (plan.args.json, ending) {
+    match (plan.args.has("json"), ending) {
         (true, Ending::Complete) => format!("{}\n", Json(Value::Record(stats))),
         (true, Ending::Interrupted) => {
             tell("warning", &heading);
             format!("{}\n", Json(Value::Record(&Partial(stats))))
         }
-        (false, _) if !plan.info.stats.is_empty() => {
-            format!("{heading}\n\n{}\n", table(plan.info, stats))
+        (false, _) if !plan.facts.info.stats.is_empty() => {
+            format!("{heading}\n\n{}", table(plan.facts.info, stats))
         }
-        (false, _) if plan.args.trace.is_empty() => {
+        (false, _) if !plan.args.has("trace") => {
             format!("{heading}\nIt has no statistics. To see what it does, add `--trace -`.\n")
         }
         (false, _) => format!("{heading}\n"),
@@ -67,25 +66,25 @@ impl Fields for Partial<'_> {
 }
 
 fn table(info: &ModelInfo, stats: &dyn Fields) -> String {
-    let mut table = Table::new();
-    table.load_preset(presets::NOTHING);
+    let mut table = Vec::new();
     stats.for_each_field(&mut |name, value| {
         let doc = info.stats.iter().find(|stat| stat.name == name).map_or("", |stat| stat.doc);
         add_rows(&mut table, name, value, &mut first_paragraph(doc));
     });
-    if let Some(values) = table.column_mut(1) {
-        values.set_cell_alignment(CellAlignment::Right);
-    }
-    table.trim_fmt()
+    in_columns(&table, |column| column == 1)
 }
 
 /// A record, such as a tally, takes a row for each of its parts. `doc` goes on the first.
-fn add_rows(table: &mut Table, name: &str, value: Value<'_>, doc: &mut String) {
+fn add_rows(table: &mut Vec<Vec<String>>, name: &str, value: Value<'_>, doc: &mut String) {
     if let Value::Record(parts) = value {
         parts.for_each_field(&mut |part, value| {
             add_rows(table, &format!("{name}.{part}"), value, doc);
         });
     } else {
-        table.add_row([name, &excerpt(&Rounded(value).to_string()), &std::mem::take(doc)]);
+        table.push(vec![
+            format!(" {name}"),
+            excerpt(&Rounded(value).to_string()),
+            std::mem::take(doc),
+        ]);
     }
 }

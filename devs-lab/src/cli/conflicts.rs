@@ -3,12 +3,10 @@
 use std::io;
 use std::path::Path;
 
-use super::args::{Args, is_standard_stream};
+use super::args::{Args, EXPERIMENT, is_standard_stream};
 use super::error::RunError;
 use crate::support::{FileId, replaceable_target};
 
-/// The flags that make an experiment.
-const EXPERIMENT: [&str; 3] = ["replications", "sweep", "results"];
 /// The flags that an experiment has no use for.
 const ONE_RUN: [&str; 9] = [
     "trace",
@@ -45,6 +43,9 @@ fn check_purpose(args: &Args) -> Result<(), String> {
         _ if args.has("json") && args.needs_no_run() && !args.has("check") => {
             "--diagram alone makes no run, so --json has nothing to print; add --until".to_owned()
         }
+        _ if args.has("encoding") && !args.has("input") && !args.has("params") => {
+            "--encoding is that of the files of --input and --params, and needs one".to_owned()
+        }
         _ => return Ok(()),
     })
 }
@@ -53,7 +54,7 @@ fn check_streams(args: &Args) -> Result<(), String> {
     let piped = args.input_files().filter(|(_, path)| is_standard_stream(path)).count();
     let dashed = |flag: &str| args.files(flag).filter(|path| is_standard_stream(path)).count();
     let mut files_only = WRITE_FILES[1..].iter().chain(&["params", "restore"]);
-    Err(if args.json && args.traces_to_terminal() {
+    Err(if args.has("json") && args.traces_to_terminal() {
         "--json and `--trace -` both need standard output; trace to a file".to_owned()
     } else if dashed("trace") > 1 {
         "`--trace -` is given twice".to_owned()

@@ -3,13 +3,12 @@
 use devs_core::Time;
 use devs_core::info::ModelInfo;
 
-use super::plan::Axis;
-use super::{Error, MAX_RUNS};
+use crate::experiment::{Axis, MAX_RUNS};
 use crate::support::{check_param_name, excerpt, plain_number};
 
 /// Reads `NAME=A,B,C`, where any item can be a range: `FIRST..=LAST` or `FIRST..=LAST:STEP`.
 /// The `=` can be left out.
-pub(super) fn parse(text: &str, info: &ModelInfo) -> Result<Axis, Error> {
+pub(super) fn parse(text: &str, info: &ModelInfo) -> Result<Axis, String> {
     let read = || {
         let (name, list) = text.split_once('=').ok_or(
             "expected `NAME=A,B,C` or a range such as `NAME=1..=5` or `NAME=0.1..=0.9:0.2`",
@@ -17,9 +16,7 @@ pub(super) fn parse(text: &str, info: &ModelInfo) -> Result<Axis, Error> {
         check_param_name(info, name.trim())?;
         Ok(Axis { name: name.trim().to_owned(), values: values(list)? })
     };
-    read().map_err(|reason: String| {
-        Error::invalid(format_args!("in `--sweep {}`: {reason}", excerpt(text)))
-    })
+    read().map_err(|reason: String| format!("in `--sweep {}`: {reason}", excerpt(text)))
 }
 
 fn values(list: &str) -> Result<Vec<String>, String> {

@@ -1,22 +1,22 @@
 //! Reads a stream that may keep a run waiting, in such a way that Ctrl-C still ends the run.
 
 use std::io::{self, Cursor, Read};
-use std::sync::atomic::Ordering;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
-
-use super::pace::STOP;
 
 const NAP: Duration = Duration::from_millis(50);
 
 pub(super) struct Pipe {
     blocks: Receiver<io::Result<Vec<u8>>>,
     block: Cursor<Vec<u8>>,
+    stop: Arc<AtomicBool>,
 }
 
 impl Pipe {
-    pub fn new(mut stream: impl Read + Send + 'static) -> io::Result<Self> {
+    pub fn new(mut stream: Box<dyn Read + Send>, stop: Arc<AtomicBool>) -> io::Result<Self> {
         let (sender, blocks) = mpsc::sync_channel(1);
         let mut buffer = vec![0; 1 << 16];
         thread::Builder::new().spawn(move || {
@@ -28,7 +28,7 @@ impl Pipe {
                 }
             }
         })?;
-        Ok(Self { blocks, block: Cursor::default() })
+        Ok(Self { blocks, block: Cursor::default(), stop })
     }
 }
 
@@ -38,7 +38,7 @@ impl Read for Pipe {
             match self.blocks.recv_timeout(NAP) {
                 Ok(block) => self.block = Cursor::new(block?),
                 Err(RecvTimeoutError::Disconnected) => break,
-                Err(RecvTimeoutError::Timeout) if STOP.load(Ordering::Relaxed) => {
+                Err(RecvTimeoutError::Timeout) if self.stop.load(Ordering::Relaxed) => {
                     return Err(io::Error::other("the run was interrupted"));
                 }
                 Err(RecvTimeoutError::Timeout) => {}

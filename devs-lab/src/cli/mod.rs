@@ -1,28 +1,34 @@
 //! Turns models into a command-line program: see [`run!`](crate::run).
+//!
+//! Only `shim` is compiled for each model. The rest sees a model through the traits of `erased`.
 
 mod args;
-mod command;
 mod conflicts;
 mod defaults;
-mod drive;
+mod entry;
+mod erased;
 mod error;
 mod experiment;
-mod feed;
-mod pace;
+mod flags;
+mod help;
+mod inputs;
+mod keyboard;
+mod live;
+mod pictures;
 mod pipe;
 mod plan;
 mod program;
+mod progress;
+mod shim;
+mod signals;
 mod single;
-#[cfg_attr(not(feature = "serde"), path = "snapshots_absent.rs")]
 mod snapshots;
 mod summary;
+mod sweep;
 mod watchers;
 
-#[doc(hidden)]
-pub use {
-    program::{CannotSave, Entry, Probe, main},
-    snapshots::CanSave,
-};
+pub use entry::{AnyModel, CanSave, Entry, HasExactTime, Probe};
+pub use program::main;
 
 /// Runs a model as the command line says, and gives the `ExitCode` for `main`.
 ///
@@ -66,13 +72,14 @@ pub use {
 macro_rules! run {
     (@entry $name:expr, $model:ty $(, $until:literal)?) => {{
         #[allow(unused_imports)]
-        use $crate::runner::{CanSave as _, CannotSave as _};
-        (&&$crate::runner::Probe::<$model>(::core::marker::PhantomData)).entry($name)$(.until($until))?
+        use $crate::cli::{AnyModel as _, CanSave as _, HasExactTime as _};
+        let probe = &&$crate::cli::Probe::<$model>(::core::marker::PhantomData);
+        $crate::cli::Entry::new($name, probe.codec(), probe.runner())$(.until($until))?
     }};
     ($($name:literal => $model:ty $(, until = $until:literal)?),+ $(,)?) => {
-        $crate::runner::main(&[$($crate::run!(@entry $name, $model $(, $until)?)),+])
+        $crate::cli::main(&[$($crate::run!(@entry $name, $model $(, $until)?)),+])
     };
     ($model:ty $(, until = $until:literal)? $(,)?) => {
-        $crate::runner::main(&[$crate::run!(@entry "", $model $(, $until)?)])
+        $crate::cli::main(&[$crate::run!(@entry "", $model $(, $until)?)])
     };
 }

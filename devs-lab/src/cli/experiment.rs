@@ -1,0 +1,188 @@
+//! Many runs of a model.
+
+use std::cell::RefCell;
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use devs_core::SimTime;
+use encoding_rs::Encoding;
+
+use super::erased::{ModelType, Setting};
+use super::error::{RunError, print, tell, with_advice};
+use super::inputs::Recorded;
+use super::plan::Plan;
+use super::progress::Progress;
+use super::{signals, sweep};
+use crate::experiment::{
+    self, Axis, Cluster, Error, Execution, Finished, Grid, Results, Survey, cells,
+};
+use crate::simulate::{Ending, Failure};
+use crate::support::Replacement;
+
+impl From<Error> for RunError {
+    fn from(error: Error) -> Self {
+        Self::failed(error)
+    }
+}
+
+pub(super) fn run<T: SimTime>(
+    model: &dyn ModelType<T>,
+    plan: &Plan<T>,
+) -> Result<Ending, RunError> {
+    let Plan { args, facts, config, end, file_options, .. } = plan;
+    // A sweep may supply a parameter that is missing here.
+    if let Err(error) = (facts.show_params)(&plan.settings, &mut |_| {})
+        && error.setting.is_some()
+    {
+        return Err(plan.locate(&error));
+    }
+    let inputs = Recorded::read(plan)?;
+    let stop = signals::catch();
+    let points = Points::new(plan)?;
+    let design = design(plan, &points, &inputs)?;
+    let remarks = check_inputs(model, plan, &inputs)?;
+
+    let cluster = &Cluster::join()?;
+    let report = args.file("report").filter(|_| cluster.is_first());
+    let page = report.map(|path| Replacement::create(path).map_err(blame(path))).transpose()?;
+    let simulate = |point, replication, halt: &AtomicBool| -> Result<_, Failure> {
+        let config = config.replication(replication);
+        let mut simulation = model.build(&points.at(point), config, &mut |_| {})?;
+        simulation.feed(inputs.sources(), file_options)?;
+        match simulation.drive(*end, None, &mut |_| !halt.load(Relaxed)).map_err(with_advice)? {
+            Ending::Complete => Ok(Some(cells(simulation.finish()?))),
+            Ending::Interrupted => Ok(None),
+        }
+    };
+    let bar = RefCell::new(Progress::new(false));
+    let execution = Execution {
+        simulate: &simulate,
+        threads: args.count("threads").unwrap_or(0) as usize,
+        file: args.file("results"),
+        meaning: &|name, text| facts.value_of(name, text, &points.at(0)),
+        cluster,
+        stop: &stop,
+        progress: &|done, total| {
+            let fraction = Some(done as f64 / total as f64);
+            bar.borrow_mut().show(fraction, &|| format!("{done} of {total} runs"));
+        },
+    };
+    let Some(Finished { results, unstored }) = execution.run(design)? else {
+        return Ok(Ending::Complete);
+    };
+    drop(bar);
+
+    let mut errors = Vec::from_iter(unstored);
+    if let Some((path, mut page)) = report.zip(page) {
+        let written = page.write_all(results.to_html().as_bytes()).and_then(|()| page.commit());
+        errors.extend(written.map_err(blame(path)).err());
+    }
+    let is_json = args.has("json");
+    let printed = print(&if is_json { results.to_json() + "\n" } else { results.to_string() });
+    remarks.iter().for_each(|(label, remark)| tell(label, remark));
+    // The table ends with these, and on a terminal once is enough.
+    if is_json || !io::stdout().is_terminal() {
+        results.warnings().for_each(|warning| tell("warning", &warning));
+    }
+    let notes = notes(&results, args.file("results"));
+    errors.extend(results.complete().err());
+    errors.iter().for_each(|error| tell("error", error));
+    notes.iter().for_each(|note| tell("note", note));
+    match printed {
+        Err(error @ RunError::Failed(_)) => Err(error),
+        _ if errors.is_empty() => Ok(Ending::Complete),
+        _ if stop.load(Relaxed) => Ok(Ending::Interrupted),
+        _ => Err(RunError::Told),
+    }
+}
+
+/// The parameters of every point, as the user wrote them.
+struct Points<'a> {
+    common: &'a [Setting],
+    swept: Vec<Axis>,
+    grid: Grid,
+}
+
+impl<'a> Points<'a> {
+    fn new<T>(Plan { args, facts, settings, .. }: &'a Plan<T>) -> Result<Self, RunError> {
+        let swept = args.all::<String>("sweep").map(|text| sweep::parse(text, facts.info));
+        let swept: Vec<Axis> = swept.collect::<Result<_, _>>().map_err(RunError::Failed)?;
+        let grid = Grid::new(swept.clone(), args.count("replications").unwrap_or(1))?;
+        Ok(Self { common: settings, swept, grid })
+    }
+
+    fn at(&self, point: usize) -> Vec<Setting> {
+        let swept = self.swept.iter().zip(self.grid.positions(point));
+        let swept = swept.map(|(axis, at)| (axis.name.clone(), axis.values[at].clone()));
+        self.common.iter().cloned().chain(swept).collect()
+    }
+}
+
+/// Reads the parameters of every point, and sums up all that decides the results.
+fn design<T: SimTime>(
+    Plan { args, facts, config, end, .. }: &Plan<T>,
+    points: &Points<'_>,
+    inputs: &Recorded,
+) -> Result<experiment::Plan, RunError> {
+    let mut survey = Survey::default();
+    for settings in (0..points.grid.points()).map(|point| points.at(point)) {
+        (facts.show_params)(&settings, &mut |params| survey.add(params, &settings))
+            .map_err(RunError::failed)?;
+    }
+    let grid = points.grid.clone();
+    let mut design = experiment::Plan::new(facts.info, grid, survey, Vec::new(), (config, *end));
+    let encoding = args.text("encoding").and_then(|name| Encoding::for_label(name.as_bytes()));
+    for (name, value) in [
+        ("input files", inputs.digest().as_deref()),
+        ("encoding", encoding.map(Encoding::name)),
+        ("start date", args.text("start-date")),
+        ("date order", args.text("date-order")),
+    ] {
+        value.into_iter().for_each(|value| design.add_setting(name, &value.to_lowercase()));
+    }
+    Ok(design)
+}
+
+/// Finds a bad row before any run does. Gives the warnings and notes about the files.
+fn check_inputs<T: SimTime>(
+    model: &dyn ModelType<T>,
+    plan: &Plan<T>,
+    inputs: &Recorded,
+) -> Result<Vec<(&'static str, String)>, RunError> {
+    let Some(mut rows) = model.rows(inputs.sources(), &plan.file_options)? else {
+        return Ok(Vec::new());
+    };
+    rows.next_time(plan.config.start)?;
+    rows.drop_while(&|time| time < plan.end)?;
+    let unused = rows.unused("the runs end before this row, so it and those after it are not used");
+    rows.drop_while(&|_| true)?;
+    let notes = rows.notes().into_iter().map(|note| ("note", note));
+    Ok(notes.chain(unused.iter().map(|warning| ("warning", warning.to_string()))).collect())
+}
+
+fn blame(path: &Path) -> impl Fn(io::Error) -> Error {
+    move |error| Error::File { path: path.to_owned(), problem: error.into() }
+}
+
+fn notes(results: &Results, file: Option<&Path>) -> Vec<String> {
+    let mut notes = Vec::new();
+    if let Some(file) = file.filter(|_| results.resumed() > 0) {
+        let (resumed, total) = (results.resumed(), results.plan.runs());
+        notes.push(format!("{resumed} of {total} runs were already in {}", file.display()));
+    }
+    if results.unfinished() > 0 {
+        notes.push(match file {
+            Some(file) => format!("the same command goes on from {}", file.display()),
+            None => "with `--results FILE`, an experiment that is stopped can go on".to_owned(),
+        });
+    }
+    if let Some(failure) = results.failures().next() {
+        notes.push(format!(
+            "to repeat a failed run alone, set its parameters, and give `--seed {} \
+             --first-replication {}` in place of `--replications`, `--sweep` and `--results`",
+            failure.seed, failure.replication
+        ));
+    }
+    notes
+}

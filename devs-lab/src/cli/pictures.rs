@@ -1,0 +1,114 @@
+//! `--diagram`, `--check` and `--report`.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use devs_core::{Fields, SimTime};
+use serde_json::json;
+
+use super::args::Args;
+use super::erased::Facts;
+use super::error::{RunError, print, tell};
+use crate::diagram::{Diagram, DiagramError, Format, UnconnectedPort};
+use crate::report::{MAX_EVENTS, Report, ReportError, ReportOptions};
+use crate::simulate::Ending;
+use crate::support::{JsonText, Replacement, excerpt, in_units};
+
+/// Does what needs no run.
+pub(super) fn describe(facts: &Facts, args: &Args) -> Result<(), RunError> {
+    save_diagrams(facts, args).map_err(RunError::failed)?;
+    if !args.has("check") {
+        return Ok(());
+    }
+    let ports = (facts.unconnected_ports)();
+    let text = match (facts.info.coupled(), ports.len()) {
+        (None, _) => format!("`{}` is atomic, so it has no couplings to check\n", facts.info.name),
+        (_, 0) => "every port is connected\n".to_owned(),
+        _ => ports.iter().map(|port| format!("{port}\n")).collect(),
+    };
+    if !args.has("json") {
+        print(&text)
+    } else if args.needs_no_run() {
+        let ports: Vec<_> = ports.iter().map(port_json).collect();
+        print(&format!("{{\"unconnected\":[{}]}}\n", ports.join(",")))
+    } else {
+        tell("check", &text.trim_end());
+        Ok(())
+    }
+}
+
+fn save_diagrams(facts: &Facts, args: &Args) -> Result<(), DiagramError> {
+    args.files("diagram").try_for_each(|path| Format::of_file(path).map(drop))?;
+    args.files("diagram").try_for_each(|path| {
+        let mut only = args.text("diagram-only").into_iter();
+        only.try_fold(Diagram::from(facts.info), Diagram::only)?.save(path)
+    })
+}
+
+fn port_json(
+    UnconnectedPort { path, port, is_input, inside, except, .. }: &UnconnectedPort,
+) -> String {
+    let (path, port, except) = (JsonText(path), JsonText(port), json!(except));
+    let direction = if *is_input { "input" } else { "output" };
+    format!(
+        r#"{{"path":{path},"port":{port},"direction":"{direction}","inside":{inside},"except":{except}}}"#
+    )
+}
+
+/// A report whose file is open. Dropped, it leaves any older file as it was.
+pub(super) struct PendingReport<T> {
+    pub options: ReportOptions<T>,
+    path: PathBuf,
+    file: Replacement,
+}
+
+impl<T: SimTime> PendingReport<T> {
+    /// Opens the report's file, so that a bad place fails before the run and not after it.
+    pub fn open(args: &Args) -> Result<Option<Self>, RunError> {
+        let Some(path) = args.file("report") else { return Ok(None) };
+        let extension = path.extension().map(|extension| extension.to_ascii_lowercase());
+        if extension.is_some_and(|extension| extension != "html" && extension != "htm") {
+            let path = path.display();
+            return Err(RunError::Failed(format!(
+                "a report is a web page, so `{path}` should end in .html"
+            )));
+        }
+        let max_events = args.count("report-events").map_or(MAX_EVENTS, |count| count as usize);
+        let options = ReportOptions::new().max_events(max_events);
+        let mut options = args.all::<String>("report-only").fold(options, ReportOptions::only);
+        if let Some(text) = args.text("report-from") {
+            options = options.starting_at(T::parse(text).map_err(|cause| {
+                RunError::Failed(format!("bad time `{}` for --report-from: {cause}", excerpt(text)))
+            })?);
+        }
+        let file = Replacement::create(path).map_err(|cause| unwritten(path, cause))?;
+        Ok(Some(Self { options, path: path.to_owned(), file }))
+    }
+
+    pub fn show_params(&mut self, params: &dyn Fields) {
+        self.options = std::mem::take(&mut self.options).params(params);
+    }
+
+    /// Writes the page about a run that has got to `now`.
+    pub fn finish(
+        mut self,
+        report: Report<'_, T>,
+        now: T,
+        outcome: &Result<(Ending, &dyn Fields), RunError>,
+    ) -> Result<(), RunError> {
+        let now = in_units(&now);
+        let report = match outcome {
+            Ok((Ending::Complete, stats)) => report.stats(*stats),
+            Ok((Ending::Interrupted, stats)) => report
+                .stats(*stats)
+                .notice(format!("The run was interrupted at {now}: the results are partial.")),
+            Err(error) => report.notice(format!("The run failed: {error}")),
+        };
+        let written = self.file.write_all(report.to_html().as_bytes());
+        written.and_then(|()| self.file.commit()).map_err(|cause| unwritten(&self.path, cause))
+    }
+}
+
+fn unwritten(path: &Path, cause: io::Error) -> RunError {
+    RunError::failed(ReportError::Write { path: path.to_owned(), cause })
+}

@@ -1,0 +1,124 @@
+//! The flags, read with a model's time type and checked against its parameters.
+
+use devs_core::{Config, Mode, SimTime};
+
+use super::args::Args;
+use super::erased::{Facts, Setting};
+use super::error::{RunError, tell};
+use crate::input::{InputError, Options, Settings};
+use crate::support::{ParamError, excerpt, in_units};
+use crate::trace::Filter;
+
+pub(super) struct Plan<'a, T> {
+    pub args: &'a Args,
+    pub facts: &'a Facts,
+    /// Those of `--params`, and then those of `--set`.
+    pub settings: Vec<Setting>,
+    file: Option<Settings>,
+    pub file_options: Options,
+    pub config: Config<T>,
+    /// Infinite for a run that goes on until nothing is due.
+    pub end: T,
+    trace_from: Option<T>,
+    trace_until: Option<T>,
+}
+
+impl<'a, T: SimTime> Plan<'a, T> {
+    pub fn new(facts: &'a Facts, args: &'a Args) -> Result<Self, RunError> {
+        let given = |flag| time::<T>(flag, args.text(flag));
+        let mut config = Config::new().strict(args.has("strict"));
+        config.mode = if args.has("classic") { Mode::Classic } else { Mode::Parallel };
+        config.seed = args.count("seed").unwrap_or(config.seed);
+        config.replication = args.count("first-replication").unwrap_or(config.replication);
+        config.cascade_limit = args.count("cascade-limit");
+        config.start = given("start")?.unwrap_or(config.start);
+        config.warm_up = given("warm-up")?;
+
+        let (file_options, mut file) = (file_options(args)?, None);
+        if let Some(path) = args.file("params")
+            && file.insert(Settings::read(path, facts.info, &file_options)?).texts.is_empty()
+        {
+            tell("warning", &format_args!("{} sets no parameters", path.display()));
+        }
+        let from_file = file.iter().flat_map(|file| &file.texts);
+        // Whoever types at a live run decides when it ends.
+        let default_end = facts.until.filter(|_| !args.has("realtime"));
+        let plan = Self {
+            args,
+            facts,
+            settings: from_file.chain(args.all("set")).cloned().collect(),
+            file,
+            file_options,
+            config,
+            end: time("until", args.text("until").or(default_end))?.unwrap_or(T::INFINITY),
+            trace_from: given("trace-from")?,
+            trace_until: given("trace-until")?,
+        };
+        plan.check_times()?;
+        if args.has("input") && facts.info.inputs.is_empty() {
+            let name = facts.info.name;
+            return Err(RunError::Usage(format!("--input: `{name}` has no input ports")));
+        }
+        Ok(plan)
+    }
+
+    /// Refuses times that would leave a flag without effect.
+    fn check_times(&self) -> Result<(), RunError> {
+        let (start, end) = (self.config.start, self.end);
+        let default = if self.args.has("until") { "" } else { " unless --until says otherwise" };
+        let span = format!(
+            "the run starts at {}, and ends at {}{default}",
+            in_units(&start),
+            in_units(&end)
+        );
+        let refuse = |cause: &str| Err(RunError::Usage(format!("{cause}: {span}")));
+        if !start.as_secs_f64().is_finite() {
+            refuse("--start must be finite")
+        } else if end < start {
+            refuse("the end is before the start")
+        } else if self.config.warm_up.is_some_and(|at| at < start || at >= end) {
+            refuse("--warm-up must lie within the run")
+        } else if self.trace_from.is_some_and(|from| from >= end) {
+            refuse("--trace-from leaves nothing to trace")
+        } else if self.trace_until.is_some_and(|until| until <= start) {
+            refuse("--trace-until leaves nothing to trace")
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Blames a bad parameter on the flag or the line that set it.
+    pub fn locate(&self, error: &ParamError) -> RunError {
+        match (error.setting, &self.file) {
+            (None, _) => RunError::Usage(format!("{error}; give it with --set or --params")),
+            (Some(setting), Some(file)) if setting < file.texts.len() => file.locate(error).into(),
+            (Some(_), _) => RunError::Usage(format!("--set: {error}")),
+        }
+    }
+
+    pub fn trace_filter(&self) -> Filter<T> {
+        let filter = self.args.all::<String>("trace-only").fold(Filter::new(), Filter::model);
+        let filter = self.trace_from.into_iter().fold(filter, Filter::from);
+        self.trace_until.into_iter().fold(filter, Filter::until)
+    }
+}
+
+fn file_options(args: &Args) -> Result<Options, RunError> {
+    type Setter = fn(Options, &str) -> Result<Options, InputError>;
+    let setters: [(_, Setter); 3] = [
+        ("encoding", Options::encoding),
+        ("start-date", Options::start_date),
+        ("date-order", Options::date_order),
+    ];
+    setters.into_iter().try_fold(Options::default(), |options, (flag, set)| {
+        let Some(text) = args.text(flag) else { return Ok(options) };
+        set(options, text).map_err(|error| RunError::Usage(format!("--{flag}: {error}")))
+    })
+}
+
+fn time<T: SimTime>(flag: &str, text: Option<&str>) -> Result<Option<T>, RunError> {
+    let Some(text) = text else { return Ok(None) };
+    let refuse =
+        |reason| RunError::Usage(format!("--{flag}: bad time `{}`: {reason}", excerpt(text)));
+    T::parse(text).map(Some).map_err(refuse)
+}

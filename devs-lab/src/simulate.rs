@@ -1,0 +1,169 @@
+//! One run of a model: building it, the loop that takes it to its end, and finishing it.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::{Duration, Instant};
+
+use devs_core::{Cause, Config, Error, Model, Observer, SimTime, Simulator};
+
+use crate::support::ParamError;
+
+/// Arrays of components live on the stack, and nesting recurses. Only what is used is backed.
+pub(crate) const STACK_BYTES: usize = 256 << 20;
+/// How long a slice of steps should take.
+const SLICE: Duration = Duration::from_millis(20);
+/// Enough to hide the cost of a look at the clock. More would be a long wait if steps grew dear.
+const MAX_STEPS: u64 = 4096;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ending {
+    Complete,
+    Interrupted,
+}
+
+/// Why a run has no statistics.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Failure {
+    #[error(transparent)]
+    Params(#[from] ParamError),
+    #[error("{0}")]
+    Input(String),
+    #[error("{message}")]
+    Model { message: String, is_endless_loop: bool },
+    /// A panic that the simulator cannot place.
+    #[error("the model panicked: {message}")]
+    Panic { culprit: &'static str, message: String },
+}
+
+impl<T: SimTime> From<Error<T>> for Failure {
+    fn from(error: Error<T>) -> Self {
+        let is_endless_loop = matches!(error.cause(), Cause::ZeroTimeLoop { .. });
+        Self::Model { message: error.to_string(), is_endless_loop }
+    }
+}
+
+impl Failure {
+    /// After a panic, the simulator's error names the model, its phase and the time.
+    fn placed<T: SimTime>(self, error: Option<Error<T>>) -> Self {
+        match (self, error) {
+            (Self::Panic { message, .. }, Some(error)) => {
+                Self::Model { message: format!("{error}: {message}"), is_endless_loop: false }
+            }
+            (failure, _) => failure,
+        }
+    }
+}
+
+/// Turns a panic into a failure. Rust has printed its message and place by then.
+pub(crate) fn catch_panic<R, E: From<Failure>>(
+    culprit: &'static str,
+    work: impl FnOnce() -> Result<R, E>,
+) -> Result<R, E> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
+        let owned = panic.downcast_ref::<String>().map(String::as_str);
+        let message = owned.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
+        Err(Failure::Panic { culprit, message: message.to_owned() }.into())
+    })
+}
+
+pub(crate) fn build<M: Model>(
+    params: M::Params,
+    config: Config<M::Time>,
+) -> Result<Simulator<M>, Failure> {
+    catch_panic("a model that was being built", || Ok(Simulator::with_config(params, config)?))
+}
+
+pub(crate) fn finish<M: Model>(simulator: &mut Simulator<M>) -> Result<M::Stats, Failure> {
+    catch_panic("a model", || Ok(simulator.finish()?))
+        .map_err(|failure: Failure| failure.placed(simulator.error()))
+}
+
+/// How far [`Run::advance`] got.
+pub(crate) enum Reached {
+    Goal,
+    EndOfSlice,
+    /// The clock of a live run has nothing more to wait for.
+    Stop,
+}
+
+/// A simulator and its inputs, as [`drive`] sees them.
+pub(crate) trait Run<T: SimTime> {
+    fn present(&mut self) -> T;
+
+    fn failure(&mut self) -> Option<Error<T>>;
+
+    /// Takes the events before `goal`, in at most `steps` steps unless a clock sets the pace.
+    fn advance(&mut self, goal: T, steps: u64) -> Result<Reached, Failure>;
+
+    fn next_input(&mut self) -> Result<Option<T>, Failure> {
+        Ok(None)
+    }
+
+    /// Gives the model the inputs that [`Self::next_input`] has announced.
+    fn inject(&mut self, _at: T) -> Result<(), Failure> {
+        Ok(())
+    }
+}
+
+impl<M: Model, O: Observer<M>> Run<M::Time> for Simulator<M, O> {
+    fn present(&mut self) -> M::Time {
+        self.now()
+    }
+
+    fn failure(&mut self) -> Option<Error<M::Time>> {
+        self.error()
+    }
+
+    fn advance(&mut self, goal: M::Time, steps: u64) -> Result<Reached, Failure> {
+        Ok(if self.run_steps(goal, steps)? { Reached::Goal } else { Reached::EndOfSlice })
+    }
+}
+
+/// Takes a run to `end` in short slices. After each, `go_on` is told the time and can interrupt it.
+pub(crate) fn drive<T: SimTime>(
+    run: &mut dyn Run<T>,
+    end: T,
+    go_on: &mut dyn FnMut(T) -> bool,
+) -> Result<Ending, Failure> {
+    let (mut steps, mut began) = (1, Instant::now());
+    let ending = catch_panic("a model", || {
+        loop {
+            let input = run.next_input()?.filter(|time| *time < end);
+            let reached = run.advance(input.unwrap_or(end), steps)?;
+            match (&reached, input) {
+                (Reached::Goal, None) => return Ok(Ending::Complete),
+                (Reached::Goal, Some(time)) => run.inject(time)?,
+                _ => {}
+            }
+            if !go_on(run.present()) {
+                return Ok(Ending::Interrupted);
+            } else if let Reached::Stop = reached {
+                return Ok(Ending::Complete);
+            }
+            let now = Instant::now();
+            (steps, began) = (next_size(steps, now - began), now);
+        }
+    });
+    ending.map_err(|failure: Failure| failure.placed(run.failure()))
+}
+
+/// The number of steps that fill a slice: one step may take nanoseconds or milliseconds.
+fn next_size(steps: u64, took: Duration) -> u64 {
+    if took < SLICE {
+        (steps * 2).min(MAX_STEPS)
+    } else {
+        ((steps as f64 * SLICE.div_duration_f64(took)) as u64).max(1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn slices_grow_while_steps_are_cheap_and_shrink_at_once_when_they_are_not() {
+        assert_eq!(next_size(8, SLICE / 10), 16);
+        assert_eq!(next_size(MAX_STEPS, Duration::ZERO), MAX_STEPS);
+        assert_eq!(next_size(1024, SLICE * 4), 256);
+        assert_eq!(next_size(1, SLICE * 100), 1);
+    }
+}
