@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use devs_core::SimTime;
@@ -38,7 +39,8 @@ pub(super) fn run<T: SimTime>(
         return Err(plan.locate(&error));
     }
     let inputs = Recorded::read(plan)?;
-    let stop = signals::catch();
+    let stop = Arc::default();
+    signals::catch(&stop);
     let points = Points::new(plan)?;
     let design = design(plan, &points, &inputs)?;
     let remarks = check_inputs(model, plan, &inputs)?;

@@ -9,8 +9,8 @@ use crate::realtime::Speed;
 use crate::report::MAX_EVENTS;
 use crate::support::plain_number;
 
-/// With the flags beside it, a text this wide fits a terminal of 80 columns.
-const HELP_WIDTH: usize = 49;
+/// The column at which the text beside the longest flag starts.
+const HELP_COLUMN: usize = 31;
 
 /// Each heading, and its flags. `default_end` is the model's default of `--until`.
 #[rustfmt::skip]
@@ -99,7 +99,7 @@ pub(super) fn sections(default_end: &str) -> [(&'static str, Vec<Arg>); 7] {
 }
 
 fn switch(name: &'static str, help: &str) -> Arg {
-    Arg::new(name).long(name).help(wrapped(help)).action(ArgAction::SetTrue)
+    Arg::new(name).long(name).help(wrapped(help, HELP_COLUMN).join("\n")).action(ArgAction::SetTrue)
 }
 
 fn text(name: &'static str, value: &'static str, help: &str) -> Arg {
@@ -126,15 +126,17 @@ fn setting(text: &str) -> Result<(String, String), &'static str> {
     Ok((name.trim().to_owned(), value.to_owned()))
 }
 
-/// clap's own wrapping asks the terminal for its width, through crates that are slow to build.
-fn wrapped(help: &str) -> String {
+/// The lines of a text that starts at `column` of a terminal 80 wide. clap's own wrapping asks the
+/// terminal for its width, through crates that are slow to build.
+pub(super) fn wrapped(help: &str, column: usize) -> Vec<String> {
+    let width = 80 - column.min(40);
     let (words, default) = help.split_at(help.find("[default").unwrap_or(help.len()));
     let mut lines: Vec<String> = Vec::new();
-    for word in words.split(' ').chain([default]).filter(|word| !word.is_empty()) {
-        match lines.last_mut().filter(|line| line.len() + word.len() < HELP_WIDTH) {
+    for word in words.split_whitespace().chain([default]).filter(|word| !word.is_empty()) {
+        match lines.last_mut().filter(|line| line.len() + word.len() < width) {
             Some(line) => line.extend([" ", word]),
             None => lines.push(word.to_owned()),
         }
     }
-    lines.join("\n")
+    lines
 }

@@ -10,12 +10,11 @@ use super::entry::Entry;
 use super::{defaults, flags};
 use crate::support::first_paragraph;
 
-/// The defaults of the parameters are looked up only `for_help`.
-pub(super) fn command(entries: &[Entry<'_>], for_help: bool) -> Command {
-    let for_model = |command, entry| for_model(command, entry, for_help);
+pub(super) fn command(entries: &[Entry<'_>]) -> Command {
+    let column = 4 + entries.iter().map(|entry| entry.name.len()).max().unwrap_or(0);
     let program = Command::new("model");
     match entries {
-        [only] if only.name.is_empty() => for_model(program, only),
+        [only] if only.name.is_empty() => for_model(program, only, 0),
         _ => program
             .about("Simulates a model. For its parameters and flags, name it and add --help.")
             .subcommand_required(true)
@@ -23,14 +22,18 @@ pub(super) fn command(entries: &[Entry<'_>], for_help: bool) -> Command {
             .subcommand_value_name("MODEL")
             .subcommand_help_heading("Models")
             .disable_help_subcommand(true)
-            .subcommands(entries.iter().map(|entry| for_model(Command::new(entry.name), entry))),
+            .subcommands(
+                entries.iter().map(|entry| for_model(Command::new(entry.name), entry, column)),
+            ),
     }
 }
 
-fn for_model(command: Command, entry: &Entry<'_>, for_help: bool) -> Command {
+/// `column` is where the list of models shows its summary.
+fn for_model(command: Command, entry: &Entry<'_>, column: usize) -> Command {
     let info = entry.facts.info;
     let mut model = StyledStr::new();
-    let defaults = if for_help { defaults::notes(&entry.facts) } else { Vec::new() };
+    let wants_help = std::env::args_os().any(|arg| arg == "--help" || arg == "-h");
+    let defaults = if wants_help { defaults::notes(&entry.facts) } else { Vec::new() };
     list(&mut model, "Parameters (--set NAME=VALUE)", info.params, &defaults);
     for (title, fields) in
         [("Input ports", info.inputs), ("Output ports", info.outputs), ("Statistics", info.stats)]
@@ -40,7 +43,7 @@ fn for_model(command: Command, entry: &Entry<'_>, for_help: bool) -> Command {
     let sections = flags::sections(entry.facts.until.unwrap_or("inf")).into_iter();
     sections
         .fold(command, |command, (heading, flags)| command.next_help_heading(heading).args(flags))
-        .about(first_paragraph(info.doc))
+        .about(flags::wrapped(&first_paragraph(info.doc), column).join("\n"))
         .before_help(model.ansi().to_string().trim_end().to_owned())
         .help_template("{about-with-newline}\n{usage-heading} {usage}\n\n{before-help}{all-args}")
         .disable_help_flag(true)
@@ -58,14 +61,10 @@ fn list(out: &mut StyledStr, title: &str, fields: &[FieldInfo], notes: &[String]
     let _infallible = writeln!(out, "{heading}{title}:{heading:#}");
     for (position, field) in fields.iter().enumerate() {
         let (name, padding) = (field.name, " ".repeat(widest - width(field)));
-        let about = format!("{} {}", words(field.doc), notes.get(position).map_or("", |note| note));
-        let line =
-            format!("  {literal}{name}{literal:#}{}{padding}  {}", typed(field), about.trim());
+        let about = format!("{} {}", field.doc, notes.get(position).map_or("", |note| note));
+        let about = flags::wrapped(&about, widest + 4).join(&format!("\n{:1$}", "", widest + 4));
+        let line = format!("  {literal}{name}{literal:#}{}{padding}  {about}", typed(field));
         let _infallible = writeln!(out, "{}", line.trim_end());
     }
     out.push_str("\n");
-}
-
-fn words(doc: &str) -> String {
-    doc.split_whitespace().collect::<Vec<_>>().join(" ")
 }

@@ -26,42 +26,26 @@ fn unreadable(name: &Path, error: &io::Error) -> RunError {
     RunError::Failed(format!("{}: cannot be read: {error}", name.display()))
 }
 
-fn is_ordinary_file(path: &Path) -> bool {
-    !is_standard_stream(path) && path.is_file()
-}
-
 /// Opens the files for one run. It reads each through once, so that a bad row is found before a
-/// long run and not after it. A pipe can only be checked as it is used.
+/// long run and not after it. A pipe can only be checked as it is used, and gives way to `stop`.
 pub(super) fn checked<T>(
     model: &dyn ModelType<T>,
     plan: &Plan<T>,
-) -> Result<Vec<(Source, bool)>, RunError> {
-    let mut sources = Vec::new();
-    for (port, path) in plan.args.input_files() {
-        if is_ordinary_file(path)
-            && let Some(mut rows) = model.rows(vec![open(port, path)?], &plan.file_options)?
+    stop: &Arc<AtomicBool>,
+) -> Result<Vec<Source>, RunError> {
+    let checked = plan.args.input_files().map(|(port, path)| {
+        let mut source = open(port, path)?;
+        if is_standard_stream(path) || !path.is_file() {
+            let pipe = Pipe::new(source.stream, stop.clone());
+            source.stream = Box::new(pipe.map_err(|error| unreadable(path, &error))?);
+        } else if let Some(mut rows) = model.rows(vec![open(port, path)?], &plan.file_options)?
             && rows.drop_while(&|_| true)? == 0
         {
             tell("warning", &format_args!("{} has no rows", path.display()));
         }
-        sources.push((open(port, path)?, !is_ordinary_file(path)));
-    }
-    Ok(sources)
-}
-
-/// Makes the sources that can keep a run waiting give way to `stop`.
-pub(super) fn stoppable(
-    sources: Vec<(Source, bool)>,
-    stop: &Arc<AtomicBool>,
-) -> Result<Vec<Source>, RunError> {
-    let guarded = sources.into_iter().map(|(mut source, can_block)| {
-        if can_block {
-            let pipe = Pipe::new(source.stream, stop.clone());
-            source.stream = Box::new(pipe.map_err(|error| unreadable(&source.name, &error))?);
-        }
         Ok(source)
     });
-    guarded.collect()
+    checked.collect()
 }
 
 /// The files of an experiment, held in memory so that all runs see the same even from a pipe.

@@ -55,8 +55,7 @@ fn exit_code(entries: &[Entry<'_>]) -> ExitCode {
 }
 
 fn parse<'a, 'm>(entries: &'a [Entry<'m>]) -> Result<(&'a Entry<'m>, Args), clap::Error> {
-    let for_help = std::env::args_os().any(|arg| arg == "--help" || arg == "-h");
-    let mut program = command(entries, for_help);
+    let mut program = command(entries);
     let matches = program.try_get_matches_from_mut(std::env::args_os());
     let matches = matches.map_err(|error| match error.get(ContextKind::InvalidSubcommand) {
         Some(name) if error.kind() == ErrorKind::InvalidSubcommand => {

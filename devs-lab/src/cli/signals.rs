@@ -14,9 +14,9 @@ pub(super) const INTERRUPTED: u8 = 130;
 /// Signals this close together count as one: `timeout`, for one, sends each twice.
 const GRACE: Duration = Duration::from_secs(1);
 
-/// A flag that such signals set from now on. A later Ctrl-C or `kill` ends the program at once.
-pub(super) fn catch() -> Arc<AtomicBool> {
-    let [stop, is_overdue] = [(); 2].map(|()| Arc::new(AtomicBool::new(false)));
+/// From now on, such signals set `stop`. A later Ctrl-C or `kill` ends the program at once.
+pub(super) fn catch(stop: &Arc<AtomicBool>) {
+    let is_overdue = Arc::new(AtomicBool::new(false));
     // A signal that cannot be caught keeps its usual effect.
     for signal in [SIGINT, SIGTERM] {
         let _ = flag::register_conditional_shutdown(signal, INTERRUPTED.into(), is_overdue.clone());
@@ -36,7 +36,6 @@ pub(super) fn catch() -> Arc<AtomicBool> {
         thread::sleep(GRACE);
         is_overdue.store(true, Ordering::Relaxed);
     });
-    stop
 }
 
 /// Whether the program was started to ignore a signal, as by `nohup`. Only Linux tells safe code.

@@ -1,10 +1,12 @@
 //! One run of a model, from opening its files to printing its statistics.
 
 use std::io::{self, IsTerminal};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use devs_core::{Fields, SimTime};
 
+use super::args::is_standard_stream;
 use super::erased::{Built, ModelType, Simulation};
 use super::error::{RunError, print, tell};
 use super::live::Live;
@@ -21,12 +23,13 @@ pub(super) fn run<T: SimTime>(
     model: &dyn ModelType<T>,
     plan: &Plan<T>,
 ) -> Result<Ending, RunError> {
-    let sources = inputs::checked(model, plan)?;
-    let stop = signals::catch();
+    let stop = Arc::default();
+    let sources = inputs::checked(model, plan, &stop)?;
+    signals::catch(&stop);
     let mut snapshots = Snapshots::open(plan)?;
     let mut report = PendingReport::open(plan.args)?;
     let simulation = &mut *begin(model, plan, &mut snapshots, report.as_mut())?;
-    let fed = simulation.feed(inputs::stoppable(sources, &stop)?, &plan.file_options);
+    let fed = simulation.feed(sources, &plan.file_options);
     let mut notes = Vec::new();
     match fed.map_err(RunError::from).and_then(|()| skip_past(simulation, &snapshots)) {
         Err(_) if stop.load(Relaxed) => return Ok(Ending::Interrupted),
@@ -36,8 +39,10 @@ pub(super) fn run<T: SimTime>(
     let recorder = report.as_ref().map(|report| simulation.recorder(&report.options));
     let recorder = recorder.transpose().map_err(RunError::failed)?;
     let mut watchers = Watchers::new(recorder, live.as_ref(), &stop);
-    watchers
-        .add_traces(plan.args, &plan.trace_filter(), &|file, only| simulation.trace(file, only))?;
+    for path in plan.args.files("trace") {
+        let file = Some(path).filter(|path| !is_standard_stream(path));
+        watchers.add_trace(simulation.trace(file, &plan.trace_filter())?, file.is_none());
+    }
 
     let ending = drive(simulation, plan, &mut watchers, &stop);
 
@@ -54,11 +59,8 @@ pub(super) fn run<T: SimTime>(
     let outcome = ending.and_then(|ending| {
         let end = in_units(&now);
         let why = format!("the run ended at {end}, so this row and any after it were not used");
-        simulation
-            .rows()
-            .iter()
-            .flat_map(|rows| rows.unused(&why))
-            .for_each(|it| tell("warning", &it));
+        let unused = simulation.rows().map(|rows| rows.unused(&why));
+        unused.iter().flatten().for_each(|row| tell("warning", row));
         errors.extend(snapshots.save(simulation).err());
         Ok((ending, simulation.finish()?))
     });

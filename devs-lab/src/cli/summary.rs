@@ -6,7 +6,9 @@ use devs_core::{Fields, SimTime, Value};
 use super::error::tell;
 use super::plan::Plan;
 use crate::simulate::Ending;
-use crate::support::{Json, Rounded, excerpt, first_paragraph, in_columns, in_units};
+use crate::support::{
+    Json, Rounded, excerpt, first_paragraph, for_each_part, in_columns, in_units,
+};
 
 /// `warm_up` is the run's own, which a restored run has from its snapshot.
 pub(super) fn of<T: SimTime>(
@@ -37,7 +39,11 @@ pub(super) fn of<T: SimTime>(
         (true, Ending::Complete) => format!("{}\n", Json(Value::Record(stats))),
         (true, Ending::Interrupted) => {
             tell("warning", &heading);
-            format!("{}\n", Json(Value::Record(&Partial(stats))))
+            let is_taken = plan.facts.info.stats.iter().any(|stat| stat.name == "partial");
+            let mark = if is_taken { "#" } else { "" };
+            let json = Json(Value::Record(stats)).to_string();
+            let (members, comma) = (&json[..json.len() - 1], if json == "{}" { "" } else { "," });
+            format!("{members}{comma}\"{mark}partial\":true}}\n")
         }
         (false, _) if !plan.facts.info.stats.is_empty() => {
             format!("{heading}\n\n{}", table(plan.facts.info, stats))
@@ -49,42 +55,16 @@ pub(super) fn of<T: SimTime>(
     }
 }
 
-/// Statistics, and a mark that they are partial.
-struct Partial<'a>(&'a dyn Fields);
-
-impl Fields for Partial<'_> {
-    fn for_each_field(&self, visit: &mut dyn FnMut(&str, Value<'_>)) {
-        let mut key = "partial";
-        self.0.for_each_field(&mut |name, value| {
-            if name == key {
-                key = "#partial";
-            }
-            visit(name, value);
-        });
-        visit(key, Value::Bool(true));
-    }
-}
-
+/// A record, such as a tally, takes a row for each of its parts. The doc comment goes on the first.
 fn table(info: &ModelInfo, stats: &dyn Fields) -> String {
-    let mut table = Vec::new();
+    let mut rows = Vec::new();
     stats.for_each_field(&mut |name, value| {
         let doc = info.stats.iter().find(|stat| stat.name == name).map_or("", |stat| stat.doc);
-        add_rows(&mut table, name, value, &mut first_paragraph(doc));
-    });
-    in_columns(&table, |column| column == 1)
-}
-
-/// A record, such as a tally, takes a row for each of its parts. `doc` goes on the first.
-fn add_rows(table: &mut Vec<Vec<String>>, name: &str, value: Value<'_>, doc: &mut String) {
-    if let Value::Record(parts) = value {
-        parts.for_each_field(&mut |part, value| {
-            add_rows(table, &format!("{name}.{part}"), value, doc);
+        let mut doc = first_paragraph(doc);
+        for_each_part(name, value, &mut |name, value| {
+            let value = excerpt(&Rounded(value).to_string());
+            rows.push(vec![format!(" {name}"), value, std::mem::take(&mut doc)]);
         });
-    } else {
-        table.push(vec![
-            format!(" {name}"),
-            excerpt(&Rounded(value).to_string()),
-            std::mem::take(doc),
-        ]);
-    }
+    });
+    in_columns(&rows, |column| column == 1)
 }

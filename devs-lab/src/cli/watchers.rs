@@ -1,19 +1,13 @@
 //! The one observer, beside `()`, that the runner compiles each model for.
 
-use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use devs_core::{Model, Observer, Output, PortEvent, SimTime, Transition};
 
-use super::args::{Args, is_standard_stream};
 use super::error::RunError;
 use super::live::Live;
 use crate::report::Recorder;
-use crate::trace::{Filter, Trace, TraceError};
-
-type Started<T> = Result<Trace<'static, T>, TraceError>;
-/// Starts a trace to a file, or else to standard output.
-type Start<'a, T> = dyn Fn(Option<&Path>, &Filter<T>) -> Started<T> + 'a;
+use crate::trace::Trace;
 
 pub(super) struct Watchers<'a, T> {
     traces: Vec<Trace<'static, T>>,
@@ -36,18 +30,12 @@ impl<'a, T: SimTime> Watchers<'a, T> {
         Self { traces: Vec::new(), watched: None, recorder, live, stop, has_cut_run: false }
     }
 
-    pub fn add_traces(
-        &mut self,
-        args: &Args,
-        filter: &Filter<T>,
-        start: &Start<'_, T>,
-    ) -> Result<(), RunError> {
-        for path in args.files("trace") {
-            self.traces.push(start(Some(path).filter(|path| !is_standard_stream(path)), filter)?);
+    pub fn add_trace(&mut self, trace: Trace<'static, T>, is_printed: bool) {
+        if is_printed && self.live.is_some() {
+            self.watched = Some(self.traces.len());
         }
-        self.watched = self.live.and_then(|_| args.files("trace").position(is_standard_stream));
+        self.traces.push(trace);
         self.look_after_traces();
-        Ok(())
     }
 
     pub fn is_empty(&self) -> bool {

@@ -101,27 +101,15 @@ pub enum FileProblem {
 
 impl Results {
     /// Says which runs failed, and how many were not made.
-    pub(super) fn shortfall(&self) -> impl fmt::Display {
-        Shortfall(self)
-    }
-}
-
-struct Shortfall<'a>(&'a Results);
-
-impl fmt::Display for Shortfall<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (total, failed) = (self.0.plan.runs(), self.0.failures().count());
-        let unfinished = self.0.unfinished();
-        if unfinished > 0 {
-            let more = if failed > 0 { ", and " } else { "" };
-            write!(f, "the experiment stopped with {unfinished} of {total} runs left{more}")?;
-        }
-        if failed > 0 {
-            write!(f, "{failed} of {total} runs failed:")?;
-        }
-        for failure in self.0.failures().take(LISTED) {
-            write!(f, "\n  {failure}")?;
-        }
-        if failed > LISTED { write!(f, "\n  and {} more", failed - LISTED) } else { Ok(()) }
+    pub(super) fn shortfall(&self) -> String {
+        let (total, left, failed) = (self.plan.runs(), self.unfinished(), self.failures().count());
+        let counts = [
+            (left > 0).then(|| format!("the experiment stopped with {left} of {total} runs left")),
+            (failed > 0).then(|| format!("{failed} of {total} runs failed:")),
+        ];
+        let mut lines = vec![counts.into_iter().flatten().collect::<Vec<_>>().join(", and ")];
+        lines.extend(self.failures().take(LISTED).map(|failure| failure.to_string()));
+        lines.extend((failed > LISTED).then(|| format!("and {} more", failed - LISTED)));
+        lines.join("\n  ")
     }
 }

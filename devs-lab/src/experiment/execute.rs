@@ -102,22 +102,20 @@ impl Execution<'_> {
         let mut results = Results::new(plan, table, resumed);
         let Some(path) = self.file else { return Ok(Finished { results, unstored: None }) };
         let blame = |problem| Error::File { path: path.to_owned(), problem };
-        let mut file = match (file, failure) {
-            (Some(file), None) => file,
+        let failure = match (file, failure) {
             (None, Some(refusal)) => return Err(blame(refusal)),
-            (_, failure) => return Ok(Finished { results, unstored: failure.map(blame) }),
+            (Some(mut file), None) => match file.rewrite(&results.plan, &results.table) {
+                Err(error) if file.has_every_row() => {
+                    let (path, trouble) = (path.display(), "cannot be put in order");
+                    results.file_warning =
+                        Some(format!("{path} has every row, but {trouble}: {error}"));
+                    None
+                }
+                rewritten => rewritten.err().map(FileProblem::from),
+            },
+            (_, failure) => failure,
         };
-        let mut unstored = None;
-        match file.rewrite(&results.plan, &results.table) {
-            Ok(()) => {}
-            Err(error) if file.has_every_row() => {
-                let path = path.display();
-                let warning = format!("{path} has every row, but cannot be put in order: {error}");
-                results.file_warning = Some(warning);
-            }
-            Err(error) => unstored = Some(blame(error.into())),
-        }
-        Ok(Finished { results, unstored })
+        Ok(Finished { results, unstored: failure.map(blame) })
     }
 
     fn assist(&self, plan: &Plan) -> Result<(), Error> {

@@ -9,7 +9,7 @@ use csv::StringRecord;
 use devs_core::{Fields, Value};
 
 use super::plan::Plan;
-use crate::support::{Plain, one_line};
+use crate::support::{Plain, for_each_part, one_line};
 
 /// The name and text of each figure of a run.
 pub(crate) type Cells = Vec<(String, String)>;
@@ -26,24 +26,19 @@ pub(crate) fn cells(stats: &dyn Fields) -> Cells {
 
 /// Adds a cell for each figure in `value`: `wait.mean` for a record, `loads[0]` for a list.
 pub(super) fn flatten(name: &str, value: Value<'_>, cells: &mut Cells) {
-    let text = match value {
-        Value::Record(fields) => {
-            return fields.for_each_field(&mut |part, value| {
-                flatten(&format!("{name}.{part}"), value, cells);
-            });
-        }
+    for_each_part(name, value, &mut |name, value| match value {
         Value::List(items) => {
             let mut index = 0;
-            return items.for_each_item(&mut |item| {
+            items.for_each_item(&mut |item| {
                 flatten(&format!("{name}[{index}]"), item, cells);
                 index += 1;
             });
         }
-        Value::Missing => String::new(),
-        _ if value.as_f64().is_some_and(f64::is_nan) => String::new(),
-        _ => one_line(&Plain(value).to_string()),
-    };
-    cells.push((one_line(name), text));
+        _ if matches!(value, Value::Missing) || value.as_f64().is_some_and(f64::is_nan) => {
+            cells.push((one_line(name), String::new()));
+        }
+        _ => cells.push((one_line(name), one_line(&Plain(value).to_string()))),
+    });
 }
 
 /// The number in a cell; NaN if there is none.

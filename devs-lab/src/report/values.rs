@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use devs_core::{Fields, Value};
 
-use crate::support::{JsonText, Rounded};
+use crate::support::{JsonText, Rounded, for_each_part};
 
 /// The most bytes of a message or variable.
 pub(super) const LONGEST_VALUE: usize = 200;
@@ -62,12 +62,7 @@ pub(super) fn encoded(value: Value<'_>) -> String {
 
 /// Visits each field; the parts of a record come one by one, as `wait.mean`.
 pub(super) fn flatten(fields: &dyn Fields, visit: &mut dyn FnMut(&str, Value<'_>)) {
-    fields.for_each_field(&mut |name, value| match value {
-        Value::Record(parts) => {
-            parts.for_each_field(&mut |part, value| visit(&format!("{name}.{part}"), value));
-        }
-        value => visit(name, value),
-    });
+    fields.for_each_field(&mut |name, value| for_each_part(name, value, visit));
 }
 
 /// Each field with every digit, so that the run can be repeated.

@@ -8,6 +8,7 @@ mod models;
 mod names;
 mod numbers;
 mod params;
+mod parts;
 mod rounded;
 mod units;
 
@@ -19,5 +20,6 @@ pub(crate) use models::{ModelEntry, ModelTable, segment_matches};
 pub(crate) use names::{excerpt, first_paragraph, near_name, one_line, unknown_name};
 pub(crate) use numbers::plain_number;
 pub(crate) use params::{HOW_TO_READ, ParamError, check_param_name, params_from, shown_param};
+pub(crate) use parts::for_each_part;
 pub(crate) use rounded::Rounded;
 pub(crate) use units::in_units;

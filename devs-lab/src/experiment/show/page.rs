@@ -38,7 +38,7 @@ impl Results {
             encode_text(&settings.collect::<Vec<_>>().join(" · ")),
         );
         if self.unfinished() > 0 || self.failures().next().is_some() {
-            body += &notice(&self.shortfall().to_string());
+            body += &notice(&self.shortfall());
         }
         body.extend(self.gaps().iter().map(|gap| notice(gap)));
         body += "<div class=\"columns\">\n";
