@@ -1,5 +1,7 @@
 //! Finds the header or the first row of a table, below any title.
 
+use devs_core::ParseTimeError;
+
 use super::InputError;
 use super::cells::{Separator, says_nothing, split};
 use super::layout::{Layout, names, time_name};
@@ -156,6 +158,9 @@ fn misspelling(line: &str, schema: &Schema, port: Option<usize>) -> Option<Strin
     let mut others = words.iter().filter(|word| role(word).is_none());
     let slip = others.find_map(|word| Some((excerpt(word), near_name(word, wanted.clone())?)));
     Some(match (slip, &wanted[..]) {
+        (Some((word, "time")), _) if word.contains(['(', '[']) => {
+            format!("column `{word}`: {}", ParseTimeError::UnknownUnit)
+        }
         (Some((word, near)), _) => format!("unknown column `{word}`; did you mean `{near}`?"),
         (_, ["port", ports @ ..]) if roles.contains(&"value") => format!(
             "the header has no column `port`; add one, or name the port as in {}=FILE",

@@ -40,7 +40,7 @@ impl RowFormat {
         // Seconds beside a date count from the start of the run, and a `day` may be `Mon` or `3`.
         layout.date = layout.date.filter(|at| {
             let is_date = layout.names[*at].eq_ignore_ascii_case("date");
-            times::is_time_of_day(cell(layout.time))
+            times::time_of_day(cell(layout.time)).is_some()
                 && layout.unit != "mm:ss"
                 && (is_date || calendar::stamp(cell(*at)).is_some())
         });
@@ -69,9 +69,10 @@ impl RowFormat {
         let Layout { separator, columns, time, date, .. } = self.layout;
         let cells = split(text, separator, columns).map_err(|error| error.to_string())?;
         if let Some(extra) = cells.iter().skip(columns).find(|cell| !cell.text.is_empty()) {
+            let header = if self.layout.names.is_empty() { ", or add a header" } else { "" };
             return Err(format!(
                 "`{}` stands beyond the {columns} columns; \
-                 put quotes around a value that holds the separator",
+                 put quotes around a value that holds the separator{header}",
                 excerpt(&extra.text)
             ));
         }

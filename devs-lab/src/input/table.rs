@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::fmt::Display;
 use std::path::Path;
 
+use super::calendar::stamp;
 use super::cells::{Cell, QuoteError, says_nothing, split};
 use super::header::{self, Start};
 use super::layout::{Layout, names};
@@ -114,7 +115,7 @@ impl Table {
         Row { cells, when, messages }: Row,
         is_first: bool,
     ) -> Result<(), InputError> {
-        self.note_unread(&cells);
+        self.note_unread(&cells, matches!(when, When::Plain(_)));
         let first_time = word(&cells, self.format.layout.time);
         if is_first && self.format.layout.unit.is_empty() && is_day_count(first_time) {
             let note = format_args!("`{first_time}` is read as seconds; {SAVE_AS_DATES}");
@@ -135,7 +136,7 @@ impl Table {
     }
 
     /// A column with no name is only worth a note once it holds something.
-    fn note_unread(&mut self, cells: &[Cell]) {
+    fn note_unread(&mut self, cells: &[Cell], lacks_dates: bool) {
         let RowFormat { layout, schema, port, .. } = &self.format;
         let is_due = |at: &mut usize| !layout.names[*at].is_empty() || !word(cells, *at).is_empty();
         let due = self.unread.iter_mut().flat_map(|unread| unread.extract_if(.., is_due));
@@ -146,6 +147,10 @@ impl Table {
                 let ports = schema.ports.iter().map(|port| port.name).filter(|_| could_be_port);
                 match near_name(name, ports) {
                     _ if name.is_empty() => format!("{} (with no name)", at + 1),
+                    _ if lacks_dates && stamp(word(cells, at)).is_some() => format!(
+                        "`{}` (dates count only in a column `date` beside a time of day)",
+                        excerpt(name)
+                    ),
                     Some(near) => format!("`{}` (did you mean `{near}`?)", excerpt(name)),
                     None => format!("`{}`", excerpt(name)),
                 }

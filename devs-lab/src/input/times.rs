@@ -1,5 +1,6 @@
 //! From the cell that holds a row's time to what it says.
 
+use chrono::NaiveTime;
 use devs_core::ParseTimeError;
 
 use super::calendar::{self, Stamp, Zone};
@@ -66,7 +67,7 @@ pub(super) fn read(
 /// The time of a row that has its date in a column of its own.
 pub(super) fn read_with_date(date: &str, time: &str) -> Result<When, String> {
     let Stamp { date, .. } = read_date(date)?;
-    let (clock, zone) = calendar::clock(&without_cadmium_millis(time)).ok_or_else(|| {
+    let (clock, zone) = time_of_day(time).ok_or_else(|| {
         format!("bad time `{}`: expected a time of day, such as `08:00:00`", excerpt(time))
     })?;
     Ok(When::Dated(Stamp { date, clock, zone }))
@@ -85,8 +86,11 @@ pub(super) fn is_day_count(cell: &str) -> bool {
     cell.replace(',', ".").parse().is_ok_and(|days: f64| (40_000.0..50_000.0).contains(&days))
 }
 
-pub(super) fn is_time_of_day(cell: &str) -> bool {
-    calendar::clock(&without_cadmium_millis(cell)).is_some()
+/// Having no type for a time of day, pandas, R and spreadsheets put a dummy day before it.
+pub(super) fn time_of_day(cell: &str) -> Option<(NaiveTime, Zone)> {
+    let dummies = ["0 days", "1899-12-30", "1899-12-31", "1900-01-01", "1970-01-01"];
+    let clock = dummies.into_iter().find_map(|day| cell.strip_prefix(day)).unwrap_or(cell);
+    calendar::clock(&without_cadmium_millis(clock.trim_start_matches([' ', 'T'])))
 }
 
 /// Whether a text is meant as a time, although it may yet be refused as one.

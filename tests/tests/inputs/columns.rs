@@ -48,6 +48,7 @@ fn a_wrong_column_is_explained() {
         ("time,cuont\n0,1", None, 1, "did you mean `count`?"),
         ("time,weight\n0,1", None, 1, "none that is named after a port (`level`"),
         ("time,weight\n0,1", Some("count"), 1, "no column `value` or `count`"),
+        ("time (weeks),count\n0,1", None, 1, "unknown unit"),
         ("time,count,Count\n0,1,2", None, 1, "two columns"),
         ("time,bell\n0,2", None, 2, "is a signal"),
         ("time count level\n0       5", None, 2, "write NA"),

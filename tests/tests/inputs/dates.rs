@@ -95,7 +95,10 @@ fn a_date_can_have_a_column_of_its_own() {
     );
     assert_refused(read(format!("{file}\n,2:00,bell"), None), 4, "the date is missing");
     let seconds = "date,time,port\n2024-02-28,5,bell";
-    assert_eq!(notes(seconds, None), ["desk.csv: column `date` is not read"]);
+    assert!(notes(seconds, None)[0].contains("beside a time of day) is not read"));
+    let pandas =
+        "date,time,port\n2024-02-28,0 days 01:00:00,bell\n2024-02-29,1900-01-01 01:00,bell";
+    assert_times(pandas, &Options::default(), &["3600s", "90000s"]);
 }
 
 #[test]
