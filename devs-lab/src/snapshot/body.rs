@@ -4,11 +4,10 @@ use std::collections::BTreeSet;
 
 use devs_core::info::ModelInfo;
 use serde::de::DeserializeOwned;
-use serde::de::value::Error;
 use serde::{Deserialize, Serialize};
 
 use super::Reason;
-use super::faithful::{Reader, Writer};
+use super::faithful::{self, Error, Reader, Writer};
 use super::shape::{self, Part};
 use crate::support::excerpt;
 
@@ -48,7 +47,7 @@ pub(super) fn read<Run: DeserializeOwned>(
 ) -> Result<(Run, Notes), Reason> {
     let mut run = None;
     let notes = read_with(info, bytes, &mut |reader| {
-        run = Some(Run::deserialize(reader)?);
+        run.get_or_insert(Run::deserialize(reader)?);
         Ok(())
     })?;
     Ok((run.expect("the run has been read"), notes))
@@ -85,10 +84,5 @@ fn read_with(
         return Err(Reason::Changed { difference });
     }
     let declares = |model: &str, field: &str| shape::declares(&shape, model, field);
-    let mut reader = Reader::new(bytes, &declares);
-    match stacker::grow(STACK, || read_run(&mut reader)) {
-        Ok(()) => Ok(notes),
-        Err(error) if reader.found_change => Err(Reason::Changed { difference: error.to_string() }),
-        Err(error) => Err(Reason::Invalid { detail: error.to_string() }),
-    }
+    stacker::grow(STACK, || faithful::read(bytes, &declares, read_run)).map(|()| notes)
 }

@@ -1,6 +1,7 @@
 //! Whatever a model holds comes back the same, or is refused when it is saved.
 
 use std::collections::BTreeMap;
+use std::ffi::CString;
 use std::fmt::Debug;
 
 use devs_core::{Simulator, Time, atomic};
@@ -55,22 +56,29 @@ fn extremes_come_back() {
     assert_comes_back([Time::INFINITY, Time::MAX, Time::MAX * 2, Time::INFINITY - Time::INFINITY]);
 }
 
-/// serde reads these two without knowing what comes next.
+/// serde reads this without knowing what comes next.
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(tag = "kind")]
 enum Tagged {
     Mixed {
         all: (i8, f32, bool, Option<Token>, Option<u8>),
+        bytes: Option<CString>,
         #[serde(flatten)]
         rest: BTreeMap<String, Chain>,
     },
 }
 
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(tag = "kind")]
+struct Named {
+    bytes: CString,
+}
+
 #[test]
 fn tagged_and_flattened_values_come_back() {
     let rest = BTreeMap::from([("a".to_owned(), Chain::End), ("b".to_owned(), Chain::One(None))]);
-    assert_comes_back(Tagged::Mixed { all: (-1, 0.5, true, Some(Token), None), rest });
-    assert_comes_back(std::ffi::CString::from(c"bytes"));
+    assert_comes_back(Tagged::Mixed { all: (-1, 0.5, true, Some(Token), None), bytes: None, rest });
+    assert_comes_back(Named { bytes: c"bytes".into() });
 }
 
 #[test]

@@ -2,14 +2,21 @@
 //!
 //! serde passes over a field that it does not know, so a renamed `Option` would come back as `None`.
 
-use serde::de::value::Error;
+use std::collections::BTreeMap;
+
 use serde::de::{self, DeserializeSeed, Deserializer, Error as _, Visitor};
 
+use super::Error;
 use super::cbor::{self, ARRAY, BREAK, BYTES, MAP, MAX_NESTING, NULL, TAG, TEXT};
 use crate::support::excerpt;
 
+/// How many bytes are left.
+type Position = usize;
 type Name = &'static str;
 type Result<T> = std::result::Result<T, Error>;
+
+/// The most copied fields that are checked. Each costs one more reading of the run.
+const MAX_COPIED: usize = 200;
 
 pub(crate) struct Reader<'a> {
     bytes: &'a [u8],
@@ -18,7 +25,20 @@ pub(crate) struct Reader<'a> {
     /// Whether a model still declares a field, which it may then skip on purpose.
     declares: &'a dyn Fn(&str, &str) -> bool,
     /// Whether the error is that the types have changed.
-    pub found_change: bool,
+    pub(super) found_change: bool,
+    /// A position for each field that was read without a type, by the last name that was read (the
+    /// tag of an enum, say), the field around it, and its own name.
+    pub(super) copied: BTreeMap<(&'a str, &'a str, &'a str), Position>,
+    last_name: &'a str,
+    /// A value to replace.
+    spoilt: Option<(Position, Junk)>,
+}
+
+/// No type takes both of these.
+#[derive(Clone, Copy)]
+pub(super) enum Junk {
+    Bytes,
+    Flag,
 }
 
 struct Level<'a> {
@@ -30,19 +50,24 @@ struct Level<'a> {
     fields: &'static [Name],
     /// The last key, if it is a text.
     key: &'a str,
+    /// Where the value of that key starts.
+    value: Option<Position>,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(bytes: &'a [u8], declares: &'a dyn Fn(&str, &str) -> bool) -> Self {
-        Self { bytes, levels: Vec::new(), declares, found_change: false }
+    pub(super) fn new(
+        bytes: &'a [u8],
+        declares: &'a dyn Fn(&str, &str) -> bool,
+        spoilt: Option<(Position, Junk)>,
+    ) -> Self {
+        let (levels, copied) = (Vec::new(), BTreeMap::new());
+        Self { bytes, levels, declares, found_change: false, copied, last_name: "", spoilt }
     }
 
     /// The stored field that is being read, or the nearest one around it.
-    fn place(&self, skipped_levels: usize) -> String {
+    fn place(&self, skipped_levels: usize) -> &'a str {
         let mut around = self.levels.iter().rev().skip(skipped_levels);
-        excerpt(
-            around.find(|it| !it.key.is_empty() && !it.fields.is_empty()).map_or("", |it| it.key),
-        )
+        around.find(|it| !it.key.is_empty() && !it.fields.is_empty()).map_or("", |it| it.key)
     }
 
     fn mismatch(&self, expected: &str) -> Error {
@@ -79,6 +104,10 @@ impl<'a> Reader<'a> {
         str::from_utf8(self.string(TEXT, "a text")?).map_err(|_| self.mismatch("a text"))
     }
 
+    fn name(&mut self) -> Result<&'a str> {
+        self.text().inspect(|name| self.last_name = name)
+    }
+
     fn unit(&mut self) -> Result<()> {
         if self.next_kind() == Some(TAG) {
             self.head(TAG, "empty")?;
@@ -93,7 +122,7 @@ impl<'a> Reader<'a> {
         // A list of bytes may have been written as one string.
         let kind = if kind == ARRAY && self.next_kind() == Some(BYTES) { BYTES } else { kind };
         let left = self.head(kind, if kind == MAP { "a struct or a map" } else { "a list" })?;
-        self.levels.push(Level { kind, left, name, fields, key: "" });
+        self.levels.push(Level { kind, left, name, fields, key: "", value: None });
         Ok(())
     }
 
@@ -105,7 +134,8 @@ impl<'a> Reader<'a> {
         }
         level.left = level.left.map(|left| left - 1);
         if level.kind == MAP {
-            level.key = leading_text(self.bytes).unwrap_or_default();
+            let (key, value) = leading_text(self.bytes).unzip();
+            (level.key, level.value) = (key.unwrap_or_default(), value);
         }
         true
     }
@@ -129,12 +159,24 @@ impl<'a> Reader<'a> {
             return Ok(());
         };
         let is_declared = |field: &&str| (self.declares)(name, field);
-        if fields.contains(&key) || is_declared(&key) && fields.iter().all(is_declared) {
+        // `#[serde(tag = "..")]` on a struct stores its name, and never reads it.
+        let is_tag = !name.is_empty() && leading_text(self.bytes).is_some_and(|(it, _)| it == name);
+        if is_tag || fields.contains(&key) || is_declared(&key) && fields.iter().all(is_declared) {
             return Ok(());
         }
         let holder = if name.is_empty() { "the value".to_owned() } else { format!("`{name}`") };
         let (place, key) = (self.place(1), excerpt(key));
         Err(self.changed(format_args!("{holder} in `{place}` no longer has the field `{key}`")))
+    }
+
+    /// Called when the next value is read without a type. Tells what is to replace it, if anything.
+    fn note_copy(&mut self) -> Option<Junk> {
+        let here = self.bytes.len();
+        let has_room = self.copied.len() < MAX_COPIED;
+        if let Some(level) = self.levels.last().filter(|it| it.value == Some(here) && has_room) {
+            self.copied.entry((self.last_name, self.place(1), level.key)).or_insert(here);
+        }
+        self.spoilt.filter(|(position, _)| *position == here).map(|(_, junk)| junk)
     }
 
     fn skip(&mut self) -> Result<()> {
@@ -149,14 +191,16 @@ impl<'a> Reader<'a> {
             self.open(MAP, name, &[])?;
             self.advance();
         }
-        let variant = leading_text(self.bytes).unwrap_or_default();
+        let (variant, _) = leading_text(self.bytes).unwrap_or_default();
         Ok(Variant { reader: self, name, variant, has_contents })
     }
 }
 
-fn leading_text(bytes: &[u8]) -> Option<&str> {
+/// The text that `bytes` starts with, and where it ends.
+fn leading_text(bytes: &[u8]) -> Option<(&str, Position)> {
     let (TEXT, Some(length), rest) = cbor::read_head(bytes)? else { return None };
-    str::from_utf8(rest.get(..length.try_into().ok()?)?).ok()
+    let (text, rest) = rest.split_at_checked(length.try_into().ok()?)?;
+    Some((str::from_utf8(text).ok()?, rest.len()))
 }
 
 macro_rules! scalars {
@@ -211,10 +255,18 @@ impl<'de> Deserializer<'de> for &mut Reader<'_> {
         visit_u64(unsigned): deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64;
         visit_i128(big_signed): deserialize_i128;
         visit_u128(big_unsigned): deserialize_u128;
-        visit_str(text): deserialize_str deserialize_identifier;
+        visit_str(text): deserialize_str;
+        visit_str(name): deserialize_identifier;
     }
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        if let Some(junk) = self.note_copy() {
+            self.skip()?;
+            return match junk {
+                Junk::Bytes => visitor.visit_bytes(b"\xFF"),
+                Junk::Flag => visitor.visit_bool(true),
+            };
+        }
         let first = self.bytes.first().copied().unwrap_or(BREAK);
         match (first, first >> 5) {
             (cbor::BIG_UNSIGNED, _) => self.deserialize_u128(visitor),

@@ -4,9 +4,9 @@
 //! back as `None`, and a server would lose its job without a word. Here their `null` gets a tag,
 //! which the reader takes for `Some`. What cannot be read back is refused while it is written.
 
-use serde::de::value::Error;
 use serde::ser::{self, Error as _, Serialize, Serializer};
 
+use super::Error;
 use super::cbor::{self, ARRAY, BREAK, BYTES, MAP, MAX_NESTING, NO_MEANING, NULL, TAG, TEXT};
 
 type Name = &'static str;
