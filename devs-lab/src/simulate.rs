@@ -1,5 +1,6 @@
 //! One run of a model: building it, the loop that takes it to its end, and finishing it.
 
+use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
@@ -58,11 +59,14 @@ pub(crate) fn catch_panic<R, E: From<Failure>>(
     culprit: &'static str,
     work: impl FnOnce() -> Result<R, E>,
 ) -> Result<R, E> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-        let owned = panic.downcast_ref::<String>().map(String::as_str);
-        let message = owned.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
-        Err(Failure::Panic { culprit, message: message.to_owned() }.into())
-    })
+    catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|panic| Err(panicked(culprit, panic).into()))
+}
+
+fn panicked(culprit: &'static str, panic: Box<dyn Any + Send>) -> Failure {
+    let owned = panic.downcast_ref::<String>().map(String::as_str);
+    let message = owned.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
+    Failure::Panic { culprit, message: message.to_owned() }
 }
 
 pub(crate) fn build<M: Model>(

@@ -52,7 +52,8 @@ impl<W: Write> Recorder<W> {
 
     /// `typed` is the text that the input may have been read from.
     pub(crate) fn record<M: Model>(&mut self, at: M::Time, input: &M::Input, typed: Option<&str>) {
-        if self.outcome.is_ok() {
+        // The first test keeps this code out of a model that has no input ports.
+        if const { !M::INFO.inputs.is_empty() } && self.outcome.is_ok() {
             self.outcome =
                 row::<M>(at, input, typed).and_then(|row| write_line(&mut self.sink, &row));
         }

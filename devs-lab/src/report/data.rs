@@ -17,7 +17,7 @@ pub(super) fn write<T: SimTime>(recorder: &Recorder<T>, now: T) -> String {
         if !(log.is_full(options.max_events) || lane.received.is_empty() && lane.sent.is_empty()) {
             let (received, sent) = (lane.received.clone(), lane.sent.clone());
             let event = Event { received, sent, ..Event::new(position, EventKind::Unfinished) };
-            unfinished.push(now, event);
+            unfinished.push(instant(now), event);
         }
     }
     let start = match options.starting_at {

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use devs_core::{Fields, ModelView, Value};
+use devs_core::info::ModelInfo;
+use devs_core::{Fields, ModelId, Path, Value};
 
 use super::ReportError;
 use super::census::Census;
@@ -123,8 +124,13 @@ impl<'a> Casting<'a> {
         Self { census, only, trail: Vec::new(), chosen: BTreeMap::new() }
     }
 
-    pub(super) fn consider<T>(&mut self, view: &ModelView<'_, T>) {
-        let ModelView { id, path, info, .. } = *view;
+    /// Takes the parts of a `ModelView`, so that it is not compiled again for each time type.
+    pub(super) fn consider(
+        &mut self,
+        (id, path, info): (ModelId, &Path<'_>, &'static ModelInfo),
+        phase: Option<usize>,
+        variables: &dyn Fields,
+    ) {
         let kind = self.census.enrol(id, info);
         self.trail.truncate(path.depth as usize);
         let parent = self.trail.last().copied();
@@ -155,7 +161,7 @@ impl<'a> Casting<'a> {
             received: Mail::default(),
             sent: Mail::default(),
         };
-        lane.restart(view.phase, view.variables);
+        lane.restart(phase, variables);
         if is_full {
             self.chosen.pop_last();
         }

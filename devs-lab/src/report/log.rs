@@ -52,15 +52,14 @@ impl Log {
         self.events >= max_events || self.json.len() >= MAX_MEGABYTES * 1_000_000
     }
 
-    /// An event gives its time only if that has changed.
-    pub(super) fn push(&mut self, time: impl SimTime, event: Event) {
+    /// An event gives its time only if that has changed. The time is what [`instant`] gave.
+    pub(super) fn push(&mut self, time: String, event: Event) {
         let Event { lane, kind, edge, phase, received, sent, changes } = event;
         let [edge, phase] = [edge, phase].map(|position| position.map_or(-1, |at| at as i64));
         let (kind, received, sent) = (kind as u8, received.into_json(), sent.into_json());
         let comma = if self.events == 0 { "" } else { ",\n" };
         let row = format!("{comma}[{lane},{kind},{edge},{phase},{received},{sent},{changes}");
         self.json += &for_script(&row);
-        let time = instant(time);
         if time != self.latest_time {
             self.json.extend([",", &for_script(&time)]);
             self.latest_time = time;

@@ -9,7 +9,7 @@ use devs_core::{
 
 use super::census::Census;
 use super::lanes::{Casting, Lane, Mail};
-use super::log::{Event, EventKind, Log};
+use super::log::{Event, EventKind, Log, instant};
 use super::{ReportError, ReportOptions};
 
 /// The observer that gathers a [`Report`](super::Report); [`ReportOptions::recorder`] makes one.
@@ -49,7 +49,9 @@ impl<T: SimTime> ReportOptions<T> {
     ) -> Result<Recorder<T>, ReportError> {
         let mut census = Census::new(M::INFO);
         let mut casting = Casting::new(&mut census, &self.only);
-        simulator.inspect(|view| casting.consider(view));
+        simulator.inspect(|view| {
+            casting.consider((view.id, view.path, view.info), view.phase, view.variables)
+        });
         let (lanes, options) = (casting.finish()?, self.clone());
         let left_out = LeftOut { without_lane: 0, early: 0, late: 0, full_at: None };
         let (config, start) = (*simulator.config(), simulator.now());
@@ -96,7 +98,7 @@ impl<T: SimTime> Recorder<T> {
         let mut event = Event::new(lane, kind);
         let mail = if kind == EventKind::Output { &mut event.sent } else { &mut event.received };
         mail.add(port, value);
-        self.log.push(time, event);
+        self.log.push(instant(time), event);
     }
 
     /// An atomic top model reports its own messages, so only a coupled one's are recorded here.
@@ -129,7 +131,8 @@ impl<T: SimTime> Recorder<T> {
             _ => (EventKind::Confluent, take(&mut lane.received), take(&mut lane.sent)),
         };
         let changes = lane.update(variables);
-        self.log.push(time, Event { lane: position, kind, edge, phase, received, sent, changes });
+        let event = Event { lane: position, kind, edge, phase, received, sent, changes };
+        self.log.push(instant(time), event);
     }
 }
 
