@@ -8,7 +8,7 @@ use std::path::PathBuf;
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each field is explained by the message that it appears in")]
 pub enum ReportError {
-    /// A path given to [`ReportOptions::only`] leads to no model.
+    /// A path given to [`ReportOptions::only`](super::ReportOptions::only) leads to no model.
     #[error("the report cannot follow `{path}`: {reason}")]
     #[non_exhaustive]
     NoSuchModel { path: String, reason: String },
