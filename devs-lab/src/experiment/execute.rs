@@ -1,46 +1,51 @@
 //! Getting every run made, by the threads of every process.
 
-use std::any::Any;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::mpsc::{RecvTimeoutError, sync_channel};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::mpsc::{RecvTimeoutError, SyncSender, sync_channel};
 use std::thread;
 use std::time::Duration;
 
-use rayon::iter::{ParallelBridge, ParallelIterator};
-
 use super::cluster::Note;
 use super::file::ResultsFile;
-use super::plan::Plan;
-use super::table::{Cells, Outcome, Table, one_line};
-use super::{Cluster, Error, Results};
+use super::plan::{Meaning, Plan};
+use super::settings::{differ_only_in_spelling, difference};
+use super::table::{Cells, Outcome, Table};
+use super::{Cluster, Error, FileProblem, Results};
+use crate::simulate::{Failure, STACK_BYTES, catch_panic};
+use crate::support::one_line;
 
-/// Models are built on the stack. Pages that are never touched cost nothing.
-const STACK_BYTES: usize = 256 << 20;
 const MAX_THREADS: usize = 1024;
 /// How soon a request to stop, or a note from another process, is noticed.
 const PATIENCE: Duration = Duration::from_millis(10);
 
 /// Makes one replication at one point, unless the flag stops it.
-pub(super) type Simulate<'a> =
-    dyn Fn(usize, u64, &AtomicBool) -> Result<Option<Cells>, String> + Sync + 'a;
+pub(crate) type Simulate<'a> =
+    dyn Fn(usize, u64, &AtomicBool) -> Result<Option<Cells>, Failure> + Sync + 'a;
 
 /// How an experiment is carried out. None of this changes its results.
-pub(super) struct Execution<'a> {
+pub(crate) struct Execution<'a> {
     pub simulate: &'a Simulate<'a>,
     /// Zero for one on each core.
     pub threads: usize,
     pub file: Option<&'a Path>,
+    pub meaning: &'a Meaning<'a>,
     pub cluster: &'a Cluster,
     pub stop: &'a AtomicBool,
     /// Is told how many runs have ended, and of how many.
     pub progress: &'a dyn Fn(u64, u64),
 }
 
+/// What the first process has in the end.
+pub(crate) struct Finished {
+    pub results: Results,
+    /// Why the results file lacks some of the runs that ended.
+    pub unstored: Option<Error>,
+}
+
 impl Execution<'_> {
     /// Gives the results to the first process, and `None` to the others.
-    pub(super) fn run(&self, plan: Plan) -> Result<Option<Results>, Error> {
+    pub(crate) fn run(&self, plan: Plan) -> Result<Option<Finished>, Error> {
         if self.threads > MAX_THREADS {
             let reason = format!("the limit is {MAX_THREADS}");
             Err(Error::Threads { threads: self.threads, reason })
@@ -51,9 +56,9 @@ impl Execution<'_> {
         }
     }
 
-    fn lead(&self, plan: Plan) -> Result<Results, Error> {
+    fn lead(&self, plan: Plan) -> Result<Finished, Error> {
         let mut table = Table::new(plan.runs());
-        let file = self.file.map(|path| ResultsFile::open(path, &plan, &mut table));
+        let file = self.file.map(|path| ResultsFile::open(path, &plan, self.meaning, &mut table));
         let (mut file, mut failure) = match file.transpose() {
             Ok(file) => (file, None),
             Err(error) => (None, Some(error)),
@@ -72,10 +77,13 @@ impl Execution<'_> {
             for (run, outcome) in own.into_iter().chain(std::iter::from_fn(|| crew.poll())) {
                 table.insert(run, outcome);
                 if let (Some(file), None) = (&mut file, &failure) {
-                    failure = file.add(&plan, &table, run).err();
+                    failure = file.add(&plan, &table, run).err().map(FileProblem::from);
                 }
                 ended += 1;
                 (self.progress)(ended, plan.runs() as u64);
+            }
+            if let (Some(file), None) = (&mut file, &failure) {
+                failure = file.catch_up(&plan, &table).err().map(FileProblem::from);
             }
             if failure.is_some() || self.stop.load(Relaxed) || halt.load(Relaxed) {
                 halt.store(true, Relaxed);
@@ -85,15 +93,29 @@ impl Execution<'_> {
         };
         let own = self.cluster.share(&pending, 0);
         let started = self.spread(&plan, &own, &halt, &mut |own| _ = attend(own));
-        halt.fetch_or(started.is_err(), Relaxed);
         while attend(None) {
             thread::sleep(PATIENCE);
         }
         crew.dismiss();
 
-        failure.map_or(started, Err)?;
-        file.map_or(Ok(()), |file| file.close(&plan, &table))?;
-        Ok(Results::new(plan, table, resumed))
+        started?;
+        let mut results = Results::new(plan, table, resumed);
+        let Some(path) = self.file else { return Ok(Finished { results, unstored: None }) };
+        let blame = |problem| Error::File { path: path.to_owned(), problem };
+        let failure = match (file, failure) {
+            (None, Some(refusal)) => return Err(blame(refusal)),
+            (Some(mut file), None) => match file.rewrite(&results.plan, &results.table) {
+                Err(error) if file.has_every_row() => {
+                    let (path, trouble) = (path.display(), "cannot be put in order");
+                    results.file_warning =
+                        Some(format!("{path} has every row, but {trouble}: {error}"));
+                    None
+                }
+                rewritten => rewritten.err().map(FileProblem::from),
+            },
+            (_, failure) => failure,
+        };
+        Ok(Finished { results, unstored: failure.map(blame) })
     }
 
     fn assist(&self, plan: &Plan) -> Result<(), Error> {
@@ -106,12 +128,12 @@ impl Execution<'_> {
                 self.cluster.send(0, &Note::Ended(run, outcome));
             }
             dismissed = dismissed || self.cluster.poll().is_some();
-            halt.store(dismissed || self.stop.load(Relaxed), Relaxed);
+            halt.fetch_or(dismissed || self.stop.load(Relaxed), Relaxed);
         };
-        let outcome = if settings == plan.settings {
+        let outcome = if differ_only_in_spelling(&settings, &plan.settings) {
             self.spread(plan, &runs, &halt, &mut attend)
         } else {
-            let (first, own) = super::settings::difference(&settings, &plan.settings);
+            let (first, own) = difference(&settings, &plan.settings);
             Err(Error::invalid(format_args!(
                 "the first process has {first}, and this one has {own}; all need the same settings"
             )))
@@ -132,45 +154,34 @@ impl Execution<'_> {
         halt: &AtomicBool,
         attend: &mut dyn FnMut(Option<(usize, Outcome)>),
     ) -> Result<(), Error> {
-        if runs.is_empty() {
-            return Ok(());
-        }
-        let threads = self.threads.min(runs.len());
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .stack_size(STACK_BYTES)
-            .thread_name(|_| "experiment".to_owned())
-            .build()
-            .map_err(|error| Error::Threads { threads, reason: error.to_string() })?;
-        let simulate = self.simulate;
-        let attempt = move |run| {
-            let call = || simulate(plan.point_of(run), plan.replication_of(run), halt);
-            let outcome =
-                catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(|p| Err(explain(&*p)));
-            Some((run, outcome.map_err(|reason| one_line(&reason)).transpose()?))
+        let cores = || thread::available_parallelism().map_or(1, usize::from);
+        let threads = if self.threads == 0 { cores() } else { self.threads }.min(runs.len());
+        let (simulate, taken) = (self.simulate, AtomicUsize::new(0));
+        let work = |sender: SyncSender<_>| {
+            while !halt.load(Relaxed)
+                && let Some(&run) = runs.get(taken.fetch_add(1, Relaxed))
+            {
+                let attempt = || simulate(plan.point_of(run), plan.replication_of(run), halt);
+                let outcome = catch_panic("a run", attempt).map_err(|it| one_line(&it.to_string()));
+                if let Some(outcome) = outcome.transpose() {
+                    let _always_listening = sender.send((run, outcome));
+                }
+            }
         };
-        pool.in_place_scope(|scope| {
+        thread::scope(|scope| {
             let (sender, receiver) = sync_channel(MAX_THREADS);
-            scope.spawn(move |_| {
-                let wanted = runs.iter().copied().take_while(|_| !halt.load(Relaxed));
-                let _nobody_listens = wanted
-                    .par_bridge()
-                    .filter_map(attempt)
-                    .try_for_each(|ended| sender.send(ended));
+            let started = std::iter::repeat_n(sender, threads).try_for_each(|sender| {
+                let builder = thread::Builder::new().name("experiment".to_owned());
+                builder.stack_size(STACK_BYTES).spawn_scoped(scope, || work(sender)).map(drop)
             });
+            halt.fetch_or(started.is_err(), Relaxed);
             loop {
                 match receiver.recv_timeout(PATIENCE) {
                     Err(RecvTimeoutError::Disconnected) => break,
                     received => attend(received.ok()),
                 }
             }
-        });
-        Ok(())
+            started.map_err(|error| Error::Threads { threads, reason: error.to_string() })
+        })
     }
-}
-
-fn explain(panic: &(dyn Any + Send)) -> String {
-    let owned = panic.downcast_ref::<String>().map(String::as_str);
-    let message = owned.or(panic.downcast_ref::<&str>().copied());
-    format!("the model panicked: {}", message.unwrap_or("no message"))
 }

@@ -14,11 +14,12 @@ use crate::support::unknown_name;
 /// collector, `loads[2]` for an item of a list. Times count as seconds, and `true` as 1.
 #[derive(Clone, Debug)]
 pub struct Results {
-    pub(super) plan: Plan,
-    table: Table,
+    pub(crate) plan: Plan,
+    pub(super) table: Table,
     /// The columns of the table that hold numbers or nothing, in the order to show them.
     numeric: Vec<usize>,
     resumed: usize,
+    pub(super) file_warning: Option<String>,
 }
 
 impl Results {
@@ -28,11 +29,11 @@ impl Results {
             let mut cells = (0..plan.runs()).map(|run| table.cell(run, *column));
             cells.all(|cell| cell.is_empty() || !number(cell).is_nan())
         });
-        Self { plan, table, numeric, resumed }
+        Self { plan, table, numeric, resumed, file_warning: None }
     }
 
     /// These results, unless a run failed or was not made.
-    pub(super) fn complete(self) -> Result<Self, Error> {
+    pub(crate) fn complete(self) -> Result<Self, Error> {
         if (0..self.plan.runs()).all(|run| self.table.succeeded(run)) {
             Ok(self)
         } else {
@@ -77,7 +78,7 @@ impl Results {
         self.resumed
     }
 
-    pub(super) fn unfinished(&self) -> usize {
+    pub(crate) fn unfinished(&self) -> usize {
         self.table.rows.iter().filter(|row| row.is_none()).count()
     }
 

@@ -6,10 +6,10 @@ use devs_core::info::ModelInfo;
 use devs_core::{Config, Fields, Mode, SimTime, Value};
 
 use super::plan::{Grid, Plan};
-use super::table::one_line;
-use crate::support::excerpt;
+use crate::support::{excerpt, in_units, one_line};
 
 const SEPARATOR: &str = "; ";
+const SWEEP: &str = "sweep ";
 const SWEPT_DIGEST: &str = "swept parameters";
 const STATISTICS_DIGEST: &str = "names of statistics";
 /// A longer value is stood in for by its start and its hash, since every row repeats the line.
@@ -17,12 +17,12 @@ const LONGEST_VALUE: usize = 60;
 
 /// FNV-1a, over texts that are each followed by a byte which no text contains.
 #[derive(Clone, Copy)]
-pub(super) struct Digest(u64);
+pub(crate) struct Digest(u64);
 
 impl Digest {
-    pub(super) const EMPTY: Self = Self(0xcbf2_9ce4_8422_2325);
+    pub(crate) const EMPTY: Self = Self(0xcbf2_9ce4_8422_2325);
 
-    pub(super) fn and(self, text: impl AsRef<[u8]>) -> Self {
+    pub(crate) fn and(self, text: impl AsRef<[u8]>) -> Self {
         let bytes = text.as_ref().iter().chain(&[0xff]);
         Self(
             bytes
@@ -31,14 +31,14 @@ impl Digest {
     }
 
     /// The letter in front keeps a spreadsheet from reading it as a number.
-    pub(super) fn text(self) -> String {
+    pub(crate) fn text(self) -> String {
         format!("x{:016x}", self.0)
     }
 }
 
 /// What the parameters are at all points of a grid.
 #[derive(Default)]
-pub(super) struct Survey(Vec<Surveyed>);
+pub(crate) struct Survey(Vec<Surveyed>);
 
 struct Surveyed {
     name: String,
@@ -49,7 +49,7 @@ struct Surveyed {
 
 impl Survey {
     /// Adds one point. `texts` stand in for the values that cannot be printed.
-    pub(super) fn add(&mut self, params: &dyn Fields, texts: &[(&str, &str)]) {
+    pub(crate) fn add(&mut self, params: &dyn Fields, texts: &[(String, String)]) {
         let mut position = 0;
         params.for_each_field(&mut |name, value| {
             let given = texts.iter().rfind(|(given, _)| *given == name);
@@ -72,7 +72,7 @@ impl Survey {
 }
 
 impl Plan {
-    pub(super) fn new<T: SimTime>(
+    pub(crate) fn new<T: SimTime>(
         info: &'static ModelInfo,
         grid: Grid,
         Survey(params): Survey,
@@ -94,7 +94,7 @@ impl Plan {
             (config.replication > 0).then(|| part("first_replication", config.replication)),
         );
         for axis in &grid.axes {
-            parts.push(part(&format!("sweep {}", axis.name), axis.values.join(" ")));
+            parts.push(part(&format!("{SWEEP}{}", axis.name), axis.values.join(" ")));
         }
         let is_swept = |name: &str| grid.axes.iter().any(|axis| axis.name == name);
         let (varied, fixed): (Vec<_>, Vec<_>) =
@@ -113,23 +113,25 @@ impl Plan {
             grid,
             seed: config.seed,
             first_replication: config.replication,
-            warm_up: config.warm_up.map(|at| at.to_string()),
+            warm_up: config.warm_up.map(|at| in_units(&at)),
             statistics,
             fixed: fixed.into_iter().map(|param| (param.name, param.first)).collect(),
             settings: parts.join(SEPARATOR),
         }
     }
 
-    #[cfg(feature = "cli")]
-    pub(super) fn add_setting(&mut self, name: &str, value: &str) {
+    pub(crate) fn add_setting(&mut self, name: &str, value: &str) {
         self.settings = [self.settings.as_str(), &part(name, value)].join(SEPARATOR);
     }
 
     /// Each setting that tells a reader something, as `name=value`.
-    #[cfg(feature = "report")]
-    pub(super) fn readable_settings(&self) -> impl Iterator<Item = &str> {
+    pub(super) fn readable_settings(&self) -> impl Iterator<Item = String> {
         let hidden = ["model", "seed", "replications", "warm_up", SWEPT_DIGEST, STATISTICS_DIGEST];
-        self.settings.split(SEPARATOR).filter(move |part| !hidden.contains(&key(part)))
+        let parts = self.settings.split(SEPARATOR).filter(move |part| !hidden.contains(&key(part)));
+        parts.map(|part| match part.split_once('=') {
+            Some((name @ ("until" | "start"), time)) => format!("{name}={}", in_units(&time)),
+            _ => part.to_owned(),
+        })
     }
 }
 
@@ -144,6 +146,14 @@ fn part(name: &str, value: impl ToString) -> String {
 
 fn key(part: &str) -> &str {
     part.split_once('=').map_or(part, |(key, _)| key)
+}
+
+/// Whether two lines are the same but for the text of their sweeps, whose values have a digest.
+pub(super) fn differ_only_in_spelling(one: &str, other: &str) -> bool {
+    let [one, other] = [one, other].map(|line| {
+        line.split(SEPARATOR).map(|part| if part.starts_with(SWEEP) { key(part) } else { part })
+    });
+    one.eq(other)
 }
 
 /// The first setting in which two lines differ, as each of them has it.

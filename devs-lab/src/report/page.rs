@@ -7,14 +7,15 @@ use devs_core::{Fields, SimTime, Time};
 use html_escape::encode_text;
 
 use super::census::TypeCounts;
-use super::data::{self, MAX_MEGABYTES};
+use super::data;
 use super::lanes::{MAX_LANES, MAX_VARIABLES};
+use super::log::MAX_MEGABYTES;
 use super::recorder::LeftOut;
 use super::values::{Row, counted, grouped, rounded_rows};
 use super::{Recorder, ReportError, shell};
 use crate::diagram::labels::summary;
 use crate::diagram::svg;
-use crate::support::replace_file;
+use crate::support::{in_units, replace_file};
 
 const STYLE: &str = include_str!("assets/report.css");
 const REPLAY: &str = include_str!("assets/replay.html");
@@ -37,11 +38,14 @@ pub struct Report<'a, T = Time> {
     notices: Vec<String>,
 }
 
-impl<'a, T: SimTime> Report<'a, T> {
-    pub(super) fn new(recorder: &'a Recorder<T>, now: T) -> Self {
-        Self { recorder, now, stats: Vec::new(), notices: Vec::new() }
+impl<T: SimTime> Recorder<T> {
+    /// The report of the run so far, which has reached the time `now`.
+    pub fn report(&self, now: T) -> Report<'_, T> {
+        Report { recorder: self, now, stats: Vec::new(), notices: Vec::new() }
     }
+}
 
+impl<T: SimTime> Report<'_, T> {
     /// Shows these statistics, with floats rounded to six digits.
     pub fn stats(mut self, stats: &dyn Fields) -> Self {
         self.stats = rounded_rows(stats);
@@ -100,8 +104,8 @@ impl<'a, T: SimTime> Report<'a, T> {
         let edges = || census.types.iter().flat_map(|counts| &counts.edges);
         let taken = edges().filter(|count| **count > 0).count();
         let facts = [
-            Some(format!("{start} to {}", self.now)),
-            config.warm_up.map(|end| format!("warm-up until {end}")),
+            Some(format!("{} to {}", in_units(start), in_units(&self.now))),
+            config.warm_up.map(|end| format!("warm-up until {}", in_units(&end))),
             Some(format!("{:?} DEVS", config.mode)),
             Some(format!("seed {}", config.seed)),
             (config.replication > 0).then(|| format!("replication {}", config.replication)),
@@ -131,6 +135,7 @@ impl<'a, T: SimTime> Report<'a, T> {
             ));
         }
         if let Some(start) = options.starting_at.filter(|_| early > 0) {
+            let start = in_units(&start);
             gaps.push(format!("It leaves out {} before {start}.", counted(early, "event")));
         }
         if let Some(time) = full_at {
@@ -139,7 +144,7 @@ impl<'a, T: SimTime> Report<'a, T> {
             } else {
                 counted(log.events as u64, "event")
             };
-            let rest = counted(late, "later event");
+            let (time, rest) = (in_units(&time), counted(late, "later event"));
             gaps.push(format!("It reached its limit of {limit} at {time}, and leaves out {rest}."));
         }
         if lanes.iter().any(|lane| lane.has_more_variables) {

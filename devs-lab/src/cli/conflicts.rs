@@ -1,0 +1,116 @@
+//! Refuses flags that contradict each other, before any file is touched.
+
+use std::io;
+use std::path::Path;
+
+use super::args::{Args, EXPERIMENT, is_standard_stream};
+use super::error::RunError;
+use crate::support::{FileId, replaceable_target};
+
+/// The flags that an experiment has no use for.
+const ONE_RUN: [&str; 9] = [
+    "trace",
+    "realtime",
+    "save",
+    "restore",
+    "diagram",
+    "check",
+    "report-events",
+    "report-from",
+    "report-only",
+];
+const WRITE_FILES: [&str; 6] = ["trace", "diagram", "report", "results", "record", "save"];
+
+pub(super) fn check(args: &Args) -> Result<(), RunError> {
+    [check_purpose, check_streams, check_files]
+        .iter()
+        .try_for_each(|check| check(args))
+        .map_err(RunError::Usage)
+}
+
+fn check_purpose(args: &Args) -> Result<(), String> {
+    let first_of = |flags: &[&'static str]| flags.iter().copied().find(|flag| args.has(flag));
+    Err(match (first_of(&EXPERIMENT), first_of(&ONE_RUN)) {
+        (Some(many), Some(one)) => {
+            format!("--{one} does not go with --{many}, which asks for an experiment of many runs")
+        }
+        (None, _) if args.has("threads") => {
+            "one run takes one thread; --threads needs --replications or --sweep".to_owned()
+        }
+        _ if args.has("restore") && args.has("first-replication") => {
+            "a restored run keeps its random streams, so it takes no --first-replication".to_owned()
+        }
+        _ if args.has("json") && args.needs_no_run() && !args.has("check") => {
+            "--diagram alone makes no run, so --json has nothing to print; add --until".to_owned()
+        }
+        _ if args.has("encoding") && !args.has("input") && !args.has("params") => {
+            "--encoding is that of the files of --input and --params, and needs one".to_owned()
+        }
+        _ => return Ok(()),
+    })
+}
+
+fn check_streams(args: &Args) -> Result<(), String> {
+    let piped = args.input_files().filter(|(_, path)| is_standard_stream(path)).count();
+    let dashed = |flag: &str| args.files(flag).filter(|path| is_standard_stream(path)).count();
+    let mut files_only = WRITE_FILES[1..].iter().chain(&["params", "restore"]);
+    Err(if args.has("json") && args.traces_to_terminal() {
+        "--json and `--trace -` both need standard output; trace to a file".to_owned()
+    } else if dashed("trace") > 1 {
+        "`--trace -` is given twice".to_owned()
+    } else if piped + usize::from(args.has("realtime")) > 1 {
+        "standard input can serve only one --input, or else --realtime".to_owned()
+    } else if let Some(flag) = files_only.find(|flag| dashed(flag) > 0) {
+        format!("--{flag} needs a file, and not `-`")
+    } else {
+        return Ok(());
+    })
+}
+
+/// The files that the command writes, each with its flag.
+pub(super) fn outputs(args: &Args) -> impl Iterator<Item = (&'static str, &Path)> {
+    let files = WRITE_FILES.into_iter().flat_map(|flag| flagged(args, flag));
+    files.filter(|(_, path)| !is_standard_stream(path))
+}
+
+fn flagged<'a>(
+    args: &'a Args,
+    flag: &'static str,
+) -> impl Iterator<Item = (&'static str, &'a Path)> {
+    args.files(flag).map(move |path| (flag, path))
+}
+
+fn check_files(args: &Args) -> Result<(), String> {
+    let mut inputs: Vec<_> = args.input_files().map(|(_, path)| ("input", path)).collect();
+    inputs.extend(flagged(args, "params").chain(flagged(args, "restore")));
+    let file_of = |path| match is_standard_stream(path) {
+        true => FileId::of_stream(&io::stdin()),
+        false => FileId::of_path(path),
+    };
+    let mut earlier: Vec<_> = inputs.iter().map(|(flag, path)| (*flag, file_of(path))).collect();
+    let streams = [
+        ("standard input", FileId::of_stream(&io::stdin())),
+        ("standard output", FileId::of_stream(&io::stdout())),
+        ("standard error", FileId::of_stream(&io::stderr())),
+    ];
+    for (stream, file) in streams[1..].iter().filter(|(_, file)| file.is_some()) {
+        if let Some((flag, _)) = earlier.iter().find(|(_, input)| input == file) {
+            return Err(format!("{stream} is redirected to the file that --{flag} reads"));
+        }
+    }
+    for (flag, path) in outputs(args) {
+        let file @ Some(_) = FileId::of_path(path) else { continue };
+        // `/dev/stdout` is a way to write to that stream, and replaces nothing.
+        let streams = if replaceable_target(path).is_some() { &streams } else { &streams[..1] };
+        // To go on from a snapshot and bring it up to date is the one good reason.
+        let mut others = earlier.iter().filter(|(other, _)| (*other, flag) != ("restore", "save"));
+        let path = path.display();
+        if let Some((other, _)) = others.find(|(_, other)| *other == file) {
+            return Err(format!("--{flag} would overwrite `{path}`, also given to --{other}"));
+        } else if let Some((stream, _)) = streams.iter().find(|(_, stream)| *stream == file) {
+            return Err(format!("--{flag} would overwrite `{path}`, which is also {stream}"));
+        }
+        earlier.push((flag, file));
+    }
+    Ok(())
+}

@@ -1,0 +1,85 @@
+//! Turns models into a command-line program: see [`run!`](crate::run).
+//!
+//! Only `shim` is compiled for each model. The rest sees a model through the traits of `erased`.
+
+mod args;
+mod conflicts;
+mod defaults;
+mod entry;
+mod erased;
+mod error;
+mod experiment;
+mod flags;
+mod help;
+mod inputs;
+mod keyboard;
+mod live;
+mod pictures;
+mod pipe;
+mod plan;
+mod program;
+mod progress;
+mod shim;
+mod signals;
+mod single;
+mod snapshots;
+mod summary;
+mod sweep;
+mod watchers;
+
+pub use entry::{AnyModel, CanSave, Entry, HasExactTime, Probe};
+pub use program::main;
+
+/// Runs a model as the command line says, and gives the `ExitCode` for `main`.
+///
+/// ```no_run
+/// use devs_core::{Time, atomic};
+///
+/// /// Counts its own ticks.
+/// #[atomic]
+/// #[phase(Run, after = self.period)]
+/// #[edge(Run -> Run, / self.ticks += 1)]
+/// struct Clock {
+///     /// The time between ticks.
+///     #[param(default = 1s)]
+///     period: Time,
+///     #[stat]
+///     ticks: u64,
+/// }
+///
+/// fn main() -> std::process::ExitCode {
+///     devs_lab::run!(Clock, until = "1min")
+/// }
+/// ```
+///
+/// That program takes `--set period=2s`, `--until 1h`, `--json`, `--trace FILE` and the other flags
+/// that its `--help` lists. `until` is optional: it is the default of `--until`, for a model that
+/// would otherwise never stop.
+///
+/// `--save` and `--restore` need the feature `serde`, and a model that is `Serialize` and
+/// `Deserialize`. Any other model loses only those two flags.
+///
+/// Several models become subcommands:
+///
+/// ```no_run
+/// # #[devs_core::atomic] #[phase(Wait)] struct Clock;
+/// # #[devs_core::atomic] #[phase(Wait)] struct Shop;
+/// fn main() -> std::process::ExitCode {
+///     devs_lab::run!("clock" => Clock, until = "1min", "shop" => Shop)
+/// }
+/// ```
+#[macro_export]
+macro_rules! run {
+    (@entry $name:expr, $model:ty $(, $until:literal)?) => {{
+        #[allow(unused_imports)]
+        use $crate::cli::{AnyModel as _, CanSave as _, HasExactTime as _};
+        let probe = &&$crate::cli::Probe::<$model>(::core::marker::PhantomData);
+        $crate::cli::Entry::new($name, probe.codec(), probe.runner())$(.until($until))?
+    }};
+    ($($name:literal => $model:ty $(, until = $until:literal)?),+ $(,)?) => {
+        $crate::cli::main(&[$($crate::run!(@entry $name, $model $(, $until)?)),+])
+    };
+    ($model:ty $(, until = $until:literal)? $(,)?) => {
+        $crate::cli::main(&[$crate::run!(@entry "", $model $(, $until)?)])
+    };
+}
