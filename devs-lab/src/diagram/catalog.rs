@@ -1,6 +1,5 @@
 //! The model types that a model is made of.
 
-use std::collections::{HashSet, VecDeque};
 use std::ptr;
 
 use devs_core::info::{ComponentInfo, ModelInfo, Shape};
@@ -17,16 +16,16 @@ pub(crate) struct Entry {
 pub(crate) fn model_types(top: &'static ModelInfo) -> Vec<Entry> {
     let mut types: Vec<Entry> = Vec::new();
     // Types that look alike may still differ further in, so the walk goes by address.
-    let mut visited = HashSet::new();
-    let mut waiting = VecDeque::from([Entry { info: top, path: top.root_name.to_owned() }]);
-    while let Some(entry) = waiting.pop_front() {
-        if !visited.insert(ptr::from_ref(entry.info)) {
-            continue;
+    let mut found = vec![Entry { info: top, path: top.root_name.to_owned() }];
+    let mut next = 0;
+    while let Some(entry) = found.get(next).cloned() {
+        next += 1;
+        for component in components(entry.info) {
+            let info = (component.model)();
+            if !found.iter().any(|known| ptr::eq(known.info, info)) {
+                found.push(Entry { info, path: component_path(&entry.path, component) });
+            }
         }
-        waiting.extend(components(entry.info).iter().map(|component| Entry {
-            info: (component.model)(),
-            path: component_path(&entry.path, component),
-        }));
         if !types.iter().any(|known| look_alike(known.info, entry.info)) {
             types.push(entry);
         }

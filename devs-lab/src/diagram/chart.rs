@@ -83,10 +83,11 @@ impl Chart {
 
     /// What lies directly in `scope`, in the order of the phases.
     pub(super) fn members(&self, scope: Option<usize>) -> Vec<Vertex> {
-        let phases = (0..self.diagram.phases.len()).map(Vertex::Phase);
-        let any = self.arrows.iter().map(|arrow| arrow.from).find(|from| *from == Vertex::Any);
+        let mut vertices = vec![Vertex::Initial];
+        vertices.extend((0..self.diagram.phases.len()).map(Vertex::Phase));
+        vertices.extend(self.arrows.iter().map(|a| a.from).find(|from| *from == Vertex::Any));
         let mut members = Vec::new();
-        for vertex in [Vertex::Initial].into_iter().chain(phases).chain(any) {
+        for vertex in vertices {
             let member = self.member_with(scope, vertex);
             members.extend(member.filter(|member| !members.contains(member)));
         }

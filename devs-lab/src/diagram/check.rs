@@ -3,7 +3,7 @@
 use std::fmt;
 
 use devs_core::Model;
-use devs_core::info::{CoupledInfo, EndInfo, FieldInfo, Shape};
+use devs_core::info::{CoupledInfo, EndInfo, FieldInfo, ModelInfo, Shape};
 
 use super::catalog::{Entry, component_path, model_types};
 
@@ -46,20 +46,25 @@ impl fmt::Display for UnconnectedPort {
 /// with a computed index or a condition counts as connecting every member of a group.
 #[must_use]
 pub fn unconnected_ports<M: Model>() -> Vec<UnconnectedPort> {
+    unconnected_in(M::INFO)
+}
+
+/// Not generic, so that it is compiled once.
+fn unconnected_in(top: &'static ModelInfo) -> Vec<UnconnectedPort> {
     let mut found = Vec::new();
-    for Entry { info, path } in model_types(M::INFO) {
+    for Entry { info, path } in model_types(top) {
         let Some(coupled) = info.coupled() else { continue };
-        let own = (None, info, path.clone(), Shape::Single);
-        let parts = coupled.components.iter().enumerate().map(|(position, part)| {
-            (Some(position), (part.model)(), component_path(&path, part), part.shape)
-        });
-        for (component, owner, path, shape) in std::iter::once(own).chain(parts) {
-            for (is_input, ports) in [(true, owner.inputs), (false, owner.outputs)] {
-                found.extend(ports.iter().filter_map(|port| {
-                    let except = only_members(ends_at(coupled, component, port), shape)?;
-                    let (path, inside) = (path.clone(), component.is_none());
-                    Some(UnconnectedPort { path, port: port.name, is_input, inside, except })
-                }));
+        let mut owners = vec![(None, info, path.clone(), Shape::Single)];
+        for (position, part) in coupled.components.iter().enumerate() {
+            owners.push((Some(position), (part.model)(), component_path(&path, part), part.shape));
+        }
+        for (component, owner, path, shape) in owners {
+            for (position, port) in owner.inputs.iter().chain(owner.outputs).enumerate() {
+                if let Some(except) = only_members(&ends_at(coupled, component, port), shape) {
+                    let (is_input, inside) = (position < owner.inputs.len(), component.is_none());
+                    let (path, port) = (path.clone(), port.name);
+                    found.push(UnconnectedPort { path, port, is_input, inside, except });
+                }
             }
         }
     }
@@ -71,15 +76,23 @@ pub(super) fn ends_at(
     coupled: &CoupledInfo,
     component: Option<usize>,
     port: &FieldInfo,
-) -> impl Iterator<Item = EndInfo> {
-    let ends = coupled.couplings.iter().flat_map(|coupling| [coupling.from, coupling.to]);
-    ends.filter(move |end| end.component == component && end.port == port.name)
+) -> Vec<EndInfo> {
+    let mut ends = Vec::new();
+    for coupling in coupled.couplings {
+        ends.extend_from_slice(&[coupling.from, coupling.to]);
+    }
+    ends.retain(|end| end.component == component && end.port == port.name);
+    ends
 }
 
-/// The members that `ends` reach, unless they may reach all.
-fn only_members(ends: impl Iterator<Item = EndInfo>, shape: Shape) -> Option<Vec<usize>> {
-    let mut members: Vec<usize> = ends.map(|end| end.index?.parse().ok()).collect::<Option<_>>()?;
-    members.sort_unstable();
-    members.dedup();
+/// The members that `ends` reach, in order, unless they may reach all.
+fn only_members(ends: &[EndInfo], shape: Shape) -> Option<Vec<usize>> {
+    let mut members = Vec::new();
+    for end in ends {
+        let member = end.index?.parse().ok()?;
+        if let Err(place) = members.binary_search(&member) {
+            members.insert(place, member);
+        }
+    }
     (shape != Shape::Array(members.len())).then_some(members)
 }

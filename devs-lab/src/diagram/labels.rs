@@ -20,40 +20,51 @@ const MOST_LINES: usize = 4;
 pub(super) fn edge(info: &ModelInfo, edge: &EdgeInfo) -> Vec<String> {
     let name = |ports: &[FieldInfo], port: usize| ports.get(port).map_or("", |port| port.name);
     let bracketed = |text: &str| if text.is_empty() { String::new() } else { format!("({text})") };
-    let pattern = bracketed(edge.pattern.unwrap_or(""));
-    let trigger = edge.input.map(|port| format!("{}?{pattern}", name(info.inputs, port)));
-    let outputs = edge.outputs.iter().enumerate().map(|(position, (port, value))| {
+    let mut lines = Vec::new();
+    if let Some(port) = edge.input {
+        let pattern = bracketed(edge.pattern.unwrap_or(""));
+        fill(&mut lines, &format!("{}?{pattern}", name(info.inputs, port)));
+    }
+    if let Some(guard) = edge.guard {
+        fill(&mut lines, &format!("[{guard}]"));
+    }
+    for (position, (port, value)) in edge.outputs.iter().enumerate() {
         let comma = if position + 1 < edge.outputs.len() { "," } else { "" };
-        format!("{}!{}{comma}", name(info.outputs, *port), bracketed(value))
-    });
-    let guard = edge.guard.map(|guard| format!("[{guard}]"));
-    let mut lines = fill(trigger.into_iter().chain(guard).chain(outputs));
-    lines.extend(edge.action.iter().flat_map(|action| wrap(&format!("/ {action}"), LABEL_WIDTH)));
+        fill(&mut lines, &format!("{}!{}{comma}", name(info.outputs, *port), bracketed(value)));
+    }
+    if let Some(action) = edge.action {
+        lines.extend(wrap(&format!("/ {action}"), LABEL_WIDTH));
+    }
     lines.extend(edge.target.is_none().then(|| "→ continue".to_owned()));
     lines
 }
 
 /// What stands under a phase's name: its time advances, entry action and invariant.
 pub(super) fn phase(phase: &PhaseInfo) -> Vec<String> {
-    let forever = phase.after.is_empty().then(|| "forever".to_owned());
-    let clauses = phase.after.iter().map(|after| format!("after {after}")).chain(forever);
-    let entry = phase.entry.map(|action| format!("entry / {action}"));
-    let invariant = phase.invariant.map(|condition| format!("{{{condition}}}"));
-    clauses.chain(entry).chain(invariant).flat_map(|line| wrap(&line, PHASE_WIDTH)).collect()
+    let mut lines = if phase.after.is_empty() { vec!["forever".to_owned()] } else { Vec::new() };
+    let mut add = |clause: String| lines.extend(wrap(&clause, PHASE_WIDTH));
+    phase.after.iter().for_each(|after| add(format!("after {after}")));
+    phase.entry.inspect(|action| add(format!("entry / {action}")));
+    phase.invariant.inspect(|condition| add(format!("{{{condition}}}")));
+    lines
 }
 
 /// The pattern, indices and clauses of a coupling; nothing for a plain one.
 pub(super) fn coupling(coupling: &CouplingInfo) -> Vec<String> {
     let sender = coupling.text.split("->").next().unwrap_or("").trim_end();
     let pattern = sender.split_once(&format!("{}(", coupling.from.port));
-    let pattern = pattern.filter(|_| sender.ends_with(')')).map(|(_, rest)| format!("({rest}"));
-    let indices = match (coupling.from.index, coupling.to.index) {
-        (Some(from), Some(to)) => Some(format!("[{from}] → [{to}]")),
-        (Some(from), None) => Some(format!("from [{from}]")),
-        (None, Some(to)) => Some(format!("to [{to}]")),
-        (None, None) => None,
-    };
-    fill(pattern.into_iter().chain(indices).chain([coupling.clauses.to_owned()]))
+    let mut lines = Vec::new();
+    if let Some((_, rest)) = pattern.filter(|_| sender.ends_with(')')) {
+        fill(&mut lines, &format!("({rest}"));
+    }
+    match (coupling.from.index, coupling.to.index) {
+        (Some(from), Some(to)) => fill(&mut lines, &format!("[{from}] → [{to}]")),
+        (Some(from), None) => fill(&mut lines, &format!("from [{from}]")),
+        (None, Some(to)) => fill(&mut lines, &format!("to [{to}]")),
+        (None, None) => {}
+    }
+    fill(&mut lines, coupling.clauses);
+    lines
 }
 
 /// `name: Type`, or the name alone for a signal.
@@ -84,23 +95,29 @@ pub(super) fn component(component: &ComponentInfo) -> String {
 
 /// The lines of each list of fields that the model has, under its heading.
 pub(super) fn fields(info: &ModelInfo) -> Vec<(&'static str, Vec<String>)> {
-    let lines = |one: &FieldInfo| match one.expression {
-        Some(value) => wrap(&format!("{} = {value}", field(one)), NOTE_WIDTH),
-        None => wrap(&field(one), NOTE_WIDTH),
-    };
-    [("parameters", info.params), ("constants", info.constants), ("variables", info.variables)]
-        .into_iter()
-        .filter(|(_, list)| !list.is_empty())
-        .map(|(heading, list)| (heading, list.iter().flat_map(lines).collect()))
-        .collect()
+    let mut lists = Vec::new();
+    for (heading, list) in
+        [("parameters", info.params), ("constants", info.constants), ("variables", info.variables)]
+    {
+        let mut lines = Vec::new();
+        for one in list {
+            let value = one.expression.map_or(String::new(), |value| format!(" = {value}"));
+            lines.extend(wrap(&(field(one) + &value), NOTE_WIDTH));
+        }
+        lists.extend((!list.is_empty()).then_some((heading, lines)));
+    }
+    lists
 }
 
 /// The typed ports and the fields, for the formats that list them beside a drawing.
 pub(super) fn interface(info: &ModelInfo) -> Vec<(&'static str, Vec<String>)> {
-    let ports = [("inputs", info.inputs), ("outputs", info.outputs)].into_iter();
-    let ports = ports.filter(|(_, list)| !list.is_empty() && info.coupled().is_none());
-    let ports = ports.map(|(heading, list)| (heading, list.iter().map(field).collect()));
-    ports.chain(fields(info)).collect()
+    let mut lists = fields(info);
+    for (heading, list) in [("outputs", info.outputs), ("inputs", info.inputs)] {
+        if !list.is_empty() && info.coupled().is_none() {
+            lists.insert(0, (heading, list.iter().map(field).collect()));
+        }
+    }
+    lists
 }
 
 /// The first paragraph of a doc comment, on one line.
@@ -109,19 +126,15 @@ pub(crate) fn summary(doc: &str) -> String {
     lines.collect::<Vec<_>>().join(" ").replace('`', "")
 }
 
-/// Puts as many whole `parts` on each line as fit.
-fn fill(parts: impl Iterator<Item = String>) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for part in parts {
-        let wrapped = wrap(&part, LABEL_WIDTH);
-        match (lines.last_mut(), &wrapped[..]) {
-            (Some(line), [part]) if line.width() + part.width() < LABEL_WIDTH => {
-                *line = format!("{line} {part}");
-            }
-            _ => lines.extend(wrapped),
+/// Adds `part` to the last line if it fits there whole, and otherwise below it.
+fn fill(lines: &mut Vec<String>, part: &str) {
+    let wrapped = wrap(part, LABEL_WIDTH);
+    match (lines.last_mut(), &wrapped[..]) {
+        (Some(line), [part]) if line.width() + part.width() < LABEL_WIDTH => {
+            *line = format!("{line} {part}");
         }
+        _ => lines.extend(wrapped),
     }
-    lines
 }
 
 /// Breaks `text` at spaces, or else after punctuation, into lines of at most `width` characters.

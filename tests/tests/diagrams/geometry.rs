@@ -194,3 +194,22 @@ pub fn coupling_ends(coupling: Node) -> [String; 2] {
         format!("{owner}.{}", port.map_or(String::new(), name))
     })
 }
+
+/// How often two lines cross in the first card.
+pub fn crossings(svg: &str) -> usize {
+    let document = Document::parse(svg).unwrap();
+    let wires = with_class(with_class(document.root(), "drawing")[0], "wire");
+    let wires: Vec<Vec<Point>> = wires.into_iter().map(trace).collect();
+    let parts = |line: &[Point], piece: &[Point]| {
+        let (a, b) = (line[0], line[1]);
+        let side = |at: Point| (b.0 - a.0) * (at.1 - a.1) - (b.1 - a.1) * (at.0 - a.0);
+        side(piece[0]) * side(piece[1]) < -1e-6
+    };
+    let mut count = 0;
+    for (position, wire) in wires.iter().enumerate() {
+        for other in wires[..position].iter().flat_map(|other| other.windows(2)) {
+            count += wire.windows(2).filter(|own| parts(own, other) && parts(other, own)).count();
+        }
+    }
+    count
+}

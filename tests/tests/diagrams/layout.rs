@@ -6,7 +6,7 @@ use devs_examples::*;
 use devs_lab::diagram::{Diagram, Format};
 use roxmltree::Document;
 
-use crate::geometry::{coupling_ends, edge_ends, faults, with_class};
+use crate::geometry::{coupling_ends, crossings, edge_ends, faults, with_class};
 use crate::{models, random};
 
 /// Checks all the cards for overlaps, and the first against what its model says.
@@ -64,6 +64,16 @@ fn awkward_models_are_legible() {
     for info in [models::Radio::INFO, models::Farm::<1000>::INFO, models::Site::INFO] {
         check(&info.into(), info, info.name);
     }
+}
+
+#[test]
+fn lines_cross_only_where_they_must() {
+    let count = |info| crossings(&Diagram::from(info).render(Format::Svg));
+    for info in [traffic_light::TrafficLight::INFO, life::Cell::INFO, devstone::HomodLevel::INFO] {
+        assert_eq!(count(info), 0, "{}", info.name);
+    }
+    // The line to its output cannot get out without crossing one.
+    assert_eq!(count(efp::Frame::INFO), 1);
 }
 
 #[test]

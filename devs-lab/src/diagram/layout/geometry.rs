@@ -74,24 +74,3 @@ impl Rect {
 pub(crate) fn greatest(lengths: impl IntoIterator<Item = f64>) -> f64 {
     lengths.into_iter().fold(0.0, f64::max)
 }
-
-/// How hard some lines are to follow: crossings count most, then bends and their depth.
-pub(crate) fn tangle<'a>(lines: impl IntoIterator<Item = &'a [Point]>) -> f64 {
-    const CROSSING: f64 = 400.0;
-    const BEND: f64 = 20.0;
-    let pieces: Vec<&[Point]> = lines.into_iter().flat_map(|line| line.windows(2)).collect();
-    let mut cost = 0.0;
-    for (count, piece) in pieces.iter().enumerate() {
-        let crossed = pieces[..count].iter().filter(|p| parts(p, piece) && parts(piece, p));
-        let drift = (piece[1].y - piece[0].y).abs();
-        cost += CROSSING * crossed.count() as f64 + if drift > 0.0 { BEND + drift } else { 0.0 };
-    }
-    cost
-}
-
-/// Whether the ends of `piece` lie on opposite sides of the line through `line`.
-fn parts(line: &[Point], piece: &[Point]) -> bool {
-    let (a, b) = (line[0], line[1]);
-    let side = |p: Point| (b.x - a.x) * (p.y - a.y) - (b.y - a.y) * (p.x - a.x);
-    side(piece[0]) * side(piece[1]) < 0.0
-}

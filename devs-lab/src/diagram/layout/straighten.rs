@@ -1,8 +1,8 @@
 //! Slides nodes and links along their bands, so that links bend less.
 
-use super::Graph;
-use super::bands::{Bands, Slot};
-use super::spread::{Wish, spread};
+use super::bands::{Bands, Slot, Tie};
+use super::graph::Graph;
+use super::spread::{Wish, sort, spread};
 
 const SWEEPS: usize = 3;
 /// How much of its free space a node may give up, in one sweep, to be rid of a kink.
@@ -19,17 +19,12 @@ pub(super) enum Lead {
     Later,
 }
 
-impl Slot {
-    /// Its height, with the space that it keeps free.
-    fn room(&self) -> f64 {
-        self.size.y + if self.is_node { 26.0 } else { 16.0 }
-    }
-}
-
 impl Bands {
-    pub(super) fn straighten(&mut self, graph: &Graph, ranks: usize, lead: Lead) {
+    pub(super) fn straighten(&mut self, graph: &Graph, lead: Lead) {
+        let guides: Vec<_> = (0..self.slots.len()).map(|slot| self.guides(slot, lead)).collect();
+        let count = self.members.len();
         for _ in 0..SWEEPS {
-            (0..ranks).chain((0..ranks).rev()).for_each(|rank| self.slide(rank, lead));
+            (0..count).chain((0..count).rev()).for_each(|rank| self.slide(rank, &guides));
         }
         // A link may be able to level out only once its neighbour has.
         for _ in 0..SWEEPS {
@@ -38,79 +33,74 @@ impl Bands {
         }
     }
 
-    /// How far neighbouring nodes are out of line.
-    pub(super) fn stagger(&self) -> f64 {
-        let ends = self.chains.iter().map(|chain| (chain[0], chain[chain.len() - 1]));
-        let near = ends.filter(|(a, b)| self.slots[b.slot].rank - self.slots[a.slot].rank == 2);
-        near.map(|(a, b)| (self.height(a) - self.height(b)).abs()).sum()
-    }
-
-    /// How many pairs of nodes in one band stand against the order in which they were written.
-    pub(super) fn inversions(&self) -> usize {
-        let nodes = || self.slots.iter().take_while(|slot| slot.is_node);
-        let earlier_below = |(count, node): (usize, &Slot)| {
-            nodes().take(count).filter(|n| n.rank == node.rank && n.centre > node.centre).count()
-        };
-        nodes().enumerate().map(earlier_below).sum()
-    }
-
-    /// For each stretch of link at a slot, the centre that would make it straight.
-    fn pulls(&self, slot: usize) -> Vec<f64> {
-        let stretches = self.chains.iter().flat_map(|chain| chain.windows(2));
-        let both_ways = stretches.flat_map(|pair| [(pair[0], pair[1]), (pair[1], pair[0])]);
-        let here = both_ways.filter(|(near, _)| near.slot == slot);
-        here.map(|(near, far)| self.height(far) - near.offset).collect()
-    }
-
-    /// The centres that would line a slot up with what `lead` says.
-    fn aims(&self, slot: usize, lead: Lead) -> Vec<f64> {
-        let ends = self.chains.iter().map(|chain| (chain[0], chain[chain.len() - 1]));
-        let led = |lead| {
-            let turned =
-                ends.clone().map(move |(a, b)| if lead == Lead::Later { (a, b) } else { (b, a) });
-            turned.filter(move |(near, _)| near.slot == slot && lead != Lead::Links)
-        };
-        let other = match lead {
-            Lead::Earlier => Lead::Later,
-            Lead::Later => Lead::Earlier,
-            Lead::Links => Lead::Links,
-        };
-        let links = if led(lead).next().is_some() { led(lead) } else { led(other) };
-        let away = |far: usize| self.slots[far].rank.abs_diff(self.slots[slot].rank);
-        let Some(least) = links.clone().map(|(_, far)| away(far.slot)).min() else {
-            return self.pulls(slot);
-        };
-        let nearest = links.filter(|(_, far)| away(far.slot) == least);
-        nearest.map(|(near, far)| self.height(far) - near.offset).collect()
-    }
-
-    /// Moves each slot of one band towards the median of its aims.
-    fn slide(&mut self, rank: usize, lead: Lead) {
-        let band = (0..self.slots.len()).filter(|slot| self.slots[*slot].rank == rank);
-        let mut band: Vec<(usize, Vec<f64>)> = band.map(|s| (s, self.aims(s, lead))).collect();
-        band.sort_by(|a, b| self.slots[a.0].centre.total_cmp(&self.slots[b.0].centre));
-        if rank % 2 == 1 {
-            // Only now are the ports known, which decide the order of links side by side.
-            band.sort_by(|a, b| a.1.iter().sum::<f64>().total_cmp(&b.1.iter().sum()));
+    /// The cost of linked neighbours that are out of line, and of nodes in one band that stand
+    /// against the order in which they were written.
+    pub(super) fn disorder(&self) -> f64 {
+        let mut cost = 0.0;
+        for chain in &self.chains {
+            let (first, last) = (chain[0], chain[chain.len() - 1]);
+            if self.slots[last.slot].rank - self.slots[first.slot].rank == 2 {
+                cost += 2.0 * (self.height(first) - self.height(last)).abs();
+            }
         }
-        let middle = self.slots.iter().map(|s| s.centre).sum::<f64>() / self.slots.len() as f64;
-        let wishes = band.iter_mut().map(|(slot, aims)| {
-            let slot = &self.slots[*slot];
-            aims.sort_by(f64::total_cmp);
-            let medians = aims.get(aims.len().saturating_sub(1) / 2..=aims.len() / 2);
-            let aim = nearest(medians.into_iter().flatten().copied(), slot.centre);
-            let weight = if aim.is_some() { slot.weight } else { 1.0 };
-            Wish { at: aim.unwrap_or(middle), room: slot.room(), weight }
-        });
-        let centres = spread(&wishes.collect::<Vec<_>>());
-        band.iter().zip(centres).for_each(|(slot, at)| self.slots[slot.0].centre = at.round());
+        for band in &self.members {
+            for (place, &slot) in band.iter().enumerate() {
+                let is_later_node = |above: &&usize| **above > slot && self.slots[**above].is_node;
+                cost += 80.0 * band[..place].iter().filter(is_later_node).count() as f64;
+            }
+        }
+        cost
+    }
+
+    /// What a slot lines up with. A node with no link in the direction of `lead` takes the other.
+    fn guides(&self, slot: usize, lead: Lead) -> Vec<Tie> {
+        let Slot { rank, is_node, ties, .. } = &self.slots[slot];
+        if lead == Lead::Links || !is_node {
+            return ties.concat();
+        }
+        let looks_back = ties[1].is_empty() || (lead == Lead::Earlier && !ties[0].is_empty());
+        let mut guides = Vec::new();
+        for chain in &self.chains {
+            let (first, last) = (chain[0], chain[chain.len() - 1]);
+            let (near, far) = if looks_back { (last, first) } else { (first, last) };
+            if near.slot == slot {
+                guides.push(Tie { near, far });
+            }
+        }
+        let away = |tie: &Tie| self.slots[tie.far.slot].rank.abs_diff(*rank);
+        let least = guides.iter().map(away).min();
+        guides.retain(|tie| Some(away(tie)) == least);
+        guides
+    }
+
+    /// Moves each slot of one band towards the median of its guides.
+    fn slide(&mut self, rank: usize, guides: &[Vec<Tie>]) {
+        let mut wishes = Vec::new();
+        for &position in &self.members[rank] {
+            let (slot, guides) = (&self.slots[position], &guides[position]);
+            let mut aims: Vec<_> = guides.iter().map(|tie| (0, self.level_with(tie))).collect();
+            sort(&mut aims);
+            let (at, weight) = match aims.len() {
+                0 => (self.middle(), 1.0),
+                n => (nearer(aims[(n - 1) / 2].1, aims[n / 2].1, slot.centre), slot.weight),
+            };
+            wishes.push(Wish { at, room: slot.room(), weight });
+        }
+        for (slot, at) in self.members[rank].iter().zip(spread(&wishes)) {
+            self.slots[*slot].centre = at.round();
+        }
+    }
+
+    fn middle(&self) -> f64 {
+        self.slots.iter().map(|slot| slot.centre).sum::<f64>() / self.slots.len() as f64
     }
 
     /// The least and greatest centre at which a slot keeps clear of its neighbours.
     fn leeway(&self, slot: usize) -> (f64, f64) {
         let own = &self.slots[slot];
         let (mut least, mut greatest) = (f64::MIN, f64::MAX);
-        for other in self.slots.iter().filter(|other| other.rank == own.rank) {
+        for other in &self.members[own.rank] {
+            let other = &self.slots[*other];
             let distance = (own.room() + other.room()) / 2.0;
             if other.centre < own.centre {
                 least = least.max(other.centre + distance);
@@ -146,7 +136,8 @@ impl Bands {
     fn remove_kink(&mut self, graph: &Graph, node: usize) {
         let mut ends = graph.links.iter().flat_map(|link| link.ends).filter(|end| end.node == node);
         let (centre, (least, greatest)) = (self.slots[node].centre, self.leeway(node));
-        if let Some(aim) = nearest(self.pulls(node), centre)
+        let aims = self.slots[node].ties.iter().flatten().map(|tie| self.level_with(tie));
+        if let Some(aim) = aims.reduce(|a, b| nearer(a, b, centre))
             && (graph.nodes[node].pin.is_some() || ends.all(|end| end.port.is_some()))
             && (least - GIVE..=greatest + GIVE).contains(&aim)
         {
@@ -155,6 +146,6 @@ impl Bands {
     }
 }
 
-fn nearest(heights: impl IntoIterator<Item = f64>, to: f64) -> Option<f64> {
-    heights.into_iter().min_by(|a, b| (a - to).abs().total_cmp(&(b - to).abs()))
+fn nearer(a: f64, b: f64, to: f64) -> f64 {
+    if (b - to).abs() < (a - to).abs() { b } else { a }
 }

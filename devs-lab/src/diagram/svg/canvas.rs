@@ -75,26 +75,26 @@ pub(super) struct Canvas {
 }
 
 impl Canvas {
-    /// Groups what `draw` adds. `attributes` is markup; `tooltip` is text.
-    pub(super) fn group(&mut self, attributes: &str, tooltip: &str, draw: impl FnOnce(&mut Self)) {
+    /// Groups what is added until [`Self::close`]. `attributes` is markup; `tooltip` is text.
+    pub(super) fn open(&mut self, attributes: &str, tooltip: &str) {
         self.svg += &format!("<g {attributes}>");
         if !tooltip.is_empty() {
             self.svg += &format!("<title>{}</title>", encode_text(&printable(tooltip)));
         }
-        draw(self);
+    }
+
+    pub(super) fn close(&mut self) {
         self.svg += "</g>\n";
     }
 
     pub(super) fn place(&mut self, other: &Self, at: Point) {
-        let moved = format!("transform=\"translate({})\"", pair(at));
-        self.group(&moved, "", |canvas| canvas.svg += &other.svg);
+        self.svg += &format!("<g transform=\"translate({})\">{}</g>\n", pair(at), other.svg);
     }
 
     /// Places the phases or the network, which a report also shows without the rest of the card.
     pub(super) fn place_drawing(&mut self, drawing: &Self, at: Point) {
-        let mut marked = Self::default();
-        marked.group("class=\"drawing\"", "", |canvas| canvas.svg += &drawing.svg);
-        self.place(&marked, at);
+        let svg = format!("<g class=\"drawing\">{}</g>\n", drawing.svg);
+        self.place(&Self { svg, ..*drawing }, at);
     }
 
     pub(super) fn rect(&mut self, class: &str, Rect { at, size }: Rect, radius: f64) {

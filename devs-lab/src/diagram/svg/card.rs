@@ -31,23 +31,23 @@ pub(super) fn draw(info: &'static ModelInfo) -> Canvas {
     let contents = greatest([
         Font::TITLE.width(info.name) + PAD + Font::PROSE.width(kind),
         widest(info.inputs) + PAD + widest(info.outputs),
-        network.as_ref().map_or(0.0, |network| network.size.x + PAD),
+        network.as_ref().map_or(0.0, |network| network.layout.size.x + PAD),
         phases.as_ref().map_or(0.0, |phases| phases.size.x),
         fields.size.x - PAD,
     ]);
     let width = (contents + 2.0 * PAD).max(LEAST_WIDTH).ceil();
-    let middle = match network {
-        Some(network) => [network.draw(width), Canvas::default()],
-        None => [ports(info, width), phases.map_or_else(<_>::default, |p| with_key(&p, width))],
+    let (upper, lower) = match network {
+        Some(network) => (network.draw(width), Canvas::default()),
+        None => (ports(info, width), phases.map_or_else(<_>::default, |p| with_key(&p, width))),
     };
-    let sections = [header(info, kind, width)].into_iter().chain(middle).chain([fields]);
+    let sections = [header(info, kind, width), upper, lower, fields];
     let mut inside = Canvas::default();
     let mut top = 0.0;
-    for section in sections.filter(|section| section.size.y > 0.0) {
+    for section in sections.iter().filter(|section| section.size.y > 0.0) {
         if top > 0.0 {
             inside.level_line("rule", point(0.5, top), width - 1.0);
         }
-        inside.place(&section, point(0.0, top + BREATH));
+        inside.place(section, point(0.0, top + BREATH));
         top += section.size.y.ceil() + 2.0 * BREATH;
     }
     let mut card = Canvas { size: point(width, top), ..Canvas::default() };
@@ -73,10 +73,10 @@ fn ports(info: &ModelInfo, width: f64) -> Canvas {
     for (ports, border, inset, anchor) in sides {
         for (row, port) in ports.iter().enumerate() {
             let at = point(border, (row as f64 + 0.5) * PORT_ROW);
-            canvas.group("class=\"terminal\"", port.doc, |canvas| {
-                canvas.port(at, true);
-                canvas.text(Font::CODE, at + point(inset, 0.0), anchor, &labels::field(port));
-            });
+            canvas.open("class=\"terminal\"", port.doc);
+            canvas.port(at, true);
+            canvas.text(Font::CODE, at + point(inset, 0.0), anchor, &labels::field(port));
+            canvas.close();
         }
     }
     canvas.size = point(width, info.inputs.len().max(info.outputs.len()) as f64 * PORT_ROW);
@@ -90,10 +90,10 @@ fn with_key(phases: &Canvas, width: f64) -> Canvas {
     let y = phases.size.y + 3.6 * BREATH;
     let kinds = [("key", "on a message", PAD), ("key internal", "on timeout", PAD + 140.0)];
     for (class, meaning, x) in kinds {
-        canvas.group(&format!("class=\"{class}\""), "", |canvas| {
-            canvas.arrow(&[point(x, y), point(x + 31.0, y)], Flow::Right);
-            canvas.text(Font::PROSE, point(x + 37.0, y), Anchor::Start, meaning);
-        });
+        canvas.open(&format!("class=\"{class}\""), "");
+        canvas.arrow(&[point(x, y), point(x + 31.0, y)], Flow::Right);
+        canvas.text(Font::PROSE, point(x + 37.0, y), Anchor::Start, meaning);
+        canvas.close();
     }
     canvas.size = point(width, y + LINE / 2.0);
     canvas

@@ -3,11 +3,11 @@
 use devs_core::info::{ComponentInfo, CoupledInfo, EndInfo, FieldInfo, ModelInfo, Shape};
 
 use super::canvas::{Anchor, Canvas, Flow, Font, label_size};
-use super::wiring::{self, Cable, Part, Wiring};
+use super::wiring::{self, Cable};
 use crate::diagram::catalog::is_group;
 use crate::diagram::check::ends_at;
 use crate::diagram::labels;
-use crate::diagram::layout::{Point, Rect, Side, greatest, point};
+use crate::diagram::layout::{Layout, Node, Point, Rect, Side, greatest, point};
 
 const PAD: f64 = 12.0;
 const HEADER: f64 = 30.0;
@@ -19,20 +19,19 @@ const STACK: f64 = 8.0;
 pub(super) struct Network {
     info: &'static ModelInfo,
     coupled: &'static CoupledInfo,
-    /// Its parts are the components, then the model's own inputs, then its outputs.
-    wiring: Wiring,
-    pub size: Point,
+    /// Its nodes are the components, then the model's own inputs, then its outputs.
+    pub layout: Layout,
 }
 
 impl Network {
     pub(super) fn arrange(info: &'static ModelInfo, coupled: &'static CoupledInfo) -> Self {
         let components = coupled.components.iter().enumerate();
-        let boxes = components.map(|(n, component)| Part { size: size(n, component), pin: None });
-        let pills = own_ports(info).map(|(port, side)| Part {
-            size: point(Font::CODE.width(&labels::field(port)) + 2.0 * PAD, PILL_HEIGHT),
-            pin: Some(side),
+        let boxes = components.map(|(n, component)| Node::new(size(n, component), None));
+        let pills = own_ports(info).map(|(port, side)| {
+            let width = Font::CODE.width(&labels::field(port)) + 2.0 * PAD;
+            Node::new(point(width, PILL_HEIGHT), Some(side))
         });
-        let parts: Vec<Part> = boxes.chain(pills).collect();
+        let parts: Vec<Node> = boxes.chain(pills).collect();
         let end = |end: EndInfo| match end.component {
             Some(part) => {
                 let inner = (coupled.components[part].model)();
@@ -48,21 +47,21 @@ impl Network {
             ends: [end(coupling.from), end(coupling.to)],
             label: label_size(&labels::coupling(coupling)),
         });
-        let wiring = wiring::arrange(&parts, &cables.collect::<Vec<_>>());
-        Self { info, coupled, size: wiring.size, wiring }
+        let layout = wiring::arrange(&parts, &cables.collect::<Vec<_>>());
+        Self { info, coupled, layout }
     }
 
     /// Centred in a card of that width, whose borders the model's own ports lie on.
     pub(super) fn draw(&self, width: f64) -> Canvas {
-        let margin = ((width - self.size.x) / 2.0).round();
+        let margin = ((width - self.layout.size.x) / 2.0).round();
         let mut canvas = Canvas::default();
-        for (coupling, route) in self.coupled.couplings.iter().zip(&self.wiring.routes) {
-            canvas.group("class=\"coupling\"", coupling.text, |canvas| {
-                canvas.wire(&route.points, Flow::Right);
-                canvas.label(route.label, Anchor::Middle, &labels::coupling(coupling));
-            });
+        for (coupling, route) in self.coupled.couplings.iter().zip(&self.layout.routes) {
+            canvas.open("class=\"coupling\"", coupling.text);
+            canvas.wire(&route.points, Flow::Right);
+            canvas.label(route.label, Anchor::Middle, &labels::coupling(coupling));
+            canvas.close();
         }
-        let (boxes, pills) = self.wiring.parts.split_at(self.coupled.components.len());
+        let (boxes, pills) = self.layout.nodes.split_at(self.coupled.components.len());
         boxes.iter().enumerate().for_each(|(n, rect)| self.component(&mut canvas, n, *rect));
         for ((port, side), rect) in own_ports(self.info).zip(pills) {
             let (border, near) = match side {
@@ -70,14 +69,15 @@ impl Network {
                 Side::End => (width - margin, rect.right()),
             };
             let at = point(border, rect.centre().y);
-            canvas.group("class=\"terminal\"", port.doc, |canvas| {
-                canvas.level_line("wire", at, near - border);
-                canvas.port(at, ends_at(self.coupled, None, port).next().is_some());
-                canvas.rect("pill", *rect, PILL_HEIGHT / 2.0);
-                canvas.text(Font::CODE, rect.centre(), Anchor::Middle, &labels::field(port));
-            });
+            canvas.open("class=\"terminal\"", port.doc);
+            canvas.level_line("wire", at, near - border);
+            canvas.port(at, !ends_at(self.coupled, None, port).is_empty());
+            canvas.rect("pill", *rect, PILL_HEIGHT / 2.0);
+            canvas.text(Font::CODE, rect.centre(), Anchor::Middle, &labels::field(port));
+            canvas.close();
         }
-        let mut section = Canvas { size: point(width, self.size.y + 2.0 * PAD), ..<_>::default() };
+        let mut section =
+            Canvas { size: point(width, self.layout.size.y + 2.0 * PAD), ..<_>::default() };
         section.place_drawing(&canvas, point(margin, PAD));
         section
     }
@@ -88,30 +88,29 @@ impl Network {
         let optional = if component.shape == Shape::Optional { " optional" } else { "" };
         let attributes = format!("class=\"component{optional}\" data-component=\"{position}\"");
         let doc = if component.doc.is_empty() { inner.doc } else { component.doc };
-        canvas.group(&attributes, doc, |canvas| {
-            if is_group(component) {
-                rect.size.y -= STACK;
-                for depth in [STACK, STACK / 2.0] {
-                    let size = rect.size + point(-2.0 * depth, 0.0);
-                    canvas.rect("box", Rect { at: rect.at + point(depth, depth), size }, 7.0);
-                }
+        canvas.open(&attributes, doc);
+        if is_group(component) {
+            rect.size.y -= STACK;
+            for depth in [STACK, STACK / 2.0] {
+                let size = rect.size + point(-2.0 * depth, 0.0);
+                canvas.rect("box", Rect { at: rect.at + point(depth, depth), size }, 7.0);
             }
-            canvas.rect("box", rect, 7.0);
-            let title = rect.at + point(PAD, HEADER / 2.0 + 1.0);
-            canvas.text(Font::DETAIL, title, Anchor::Start, &priority(position));
-            let title = title + point(Font::DETAIL.width(&priority(position)), 0.0);
-            canvas.text(Font::NAME, title, Anchor::Start, &labels::component(component));
-            let inputs = (inner.inputs, rect.at.x, PAD, Anchor::Start);
-            for (ports, x, inset, anchor) in
-                [inputs, (inner.outputs, rect.right(), -PAD, Anchor::End)]
-            {
-                for (row, port) in ports.iter().enumerate() {
-                    let at = point(x, rect.at.y + port_height(row));
-                    canvas.port(at, ends_at(self.coupled, Some(position), port).next().is_some());
-                    canvas.text(Font::CODE, at + point(inset, 0.0), anchor, port.name);
-                }
+        }
+        canvas.rect("box", rect, 7.0);
+        let title = rect.at + point(PAD, HEADER / 2.0 + 1.0);
+        canvas.text(Font::DETAIL, title, Anchor::Start, &priority(position));
+        let title = title + point(Font::DETAIL.width(&priority(position)), 0.0);
+        canvas.text(Font::NAME, title, Anchor::Start, &labels::component(component));
+        let inputs = (inner.inputs, rect.at.x, PAD, Anchor::Start);
+        for (ports, x, inset, anchor) in [inputs, (inner.outputs, rect.right(), -PAD, Anchor::End)]
+        {
+            for (row, port) in ports.iter().enumerate() {
+                let at = point(x, rect.at.y + port_height(row));
+                canvas.port(at, !ends_at(self.coupled, Some(position), port).is_empty());
+                canvas.text(Font::CODE, at + point(inset, 0.0), anchor, port.name);
             }
-        });
+        }
+        canvas.close();
     }
 }
 

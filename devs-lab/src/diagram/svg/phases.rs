@@ -1,10 +1,10 @@
 //! Draws a phase diagram.
 
 use super::canvas::{Anchor, Canvas, Flow, Font, LINE};
-use super::regions::{Piece, Planner, Region};
+use super::regions::{Planner, Region};
 use crate::diagram::chart::{Chart, Vertex};
 use crate::diagram::labels;
-use crate::diagram::layout::{Point, Rect, point};
+use crate::diagram::layout::{Rect, point, sort};
 
 /// A diagram flows to the right if it is then no wider than this.
 const WIDEST: f64 = 1000.0;
@@ -26,45 +26,47 @@ pub(super) fn draw(chart: &Chart) -> Canvas {
 fn shape(canvas: &mut Canvas, chart: &Chart, vertex: Vertex, rect: Rect) {
     match vertex {
         Vertex::Initial => canvas.rect("head", rect, rect.size.x / 2.0),
-        Vertex::Any => canvas.group("class=\"any\"", "", |canvas| {
+        Vertex::Any => {
+            canvas.open("class=\"any\"", "");
             canvas.rect("pill", rect, 8.0);
             canvas.text(Font::DETAIL, rect.centre(), Anchor::Middle, Chart::ANY);
-        }),
+            canvas.close();
+        }
         Vertex::Group(group) => {
             let group = &chart.diagram.groups[group];
-            canvas.group("class=\"group\"", group.doc, |canvas| {
-                canvas.rect("region", rect, 12.0);
-                canvas.text(Font::NAME, rect.at + point(14.0, 17.0), Anchor::Start, group.name);
-            });
+            canvas.open("class=\"group\"", group.doc);
+            canvas.rect("region", rect, 12.0);
+            canvas.text(Font::NAME, rect.at + point(14.0, 17.0), Anchor::Start, group.name);
+            canvas.close();
         }
         Vertex::Phase(position) => {
             let phase = &chart.diagram.phases[position];
             let details = labels::phase(phase);
             let name = rect.centre() + point(0.0, -LINE * details.len() as f64 / 2.0);
-            canvas.group(
-                &format!("class=\"phase\" data-phase=\"{position}\""),
-                phase.doc,
-                |canvas| {
-                    canvas.rect("box", rect, 9.0);
-                    canvas.text(Font::NAME, name, Anchor::Middle, phase.name);
-                    canvas.lines(
-                        Font::DETAIL,
-                        name + point(0.0, LINE / 2.0),
-                        Anchor::Middle,
-                        &details,
-                    );
-                },
-            );
+            let below = name + point(0.0, LINE / 2.0);
+            canvas.open(&format!("class=\"phase\" data-phase=\"{position}\""), phase.doc);
+            canvas.rect("box", rect, 9.0);
+            canvas.text(Font::NAME, name, Anchor::Middle, phase.name);
+            canvas.lines(Font::DETAIL, below, Anchor::Middle, &details);
+            canvas.close();
         }
     }
 }
 
 fn arrow(canvas: &mut Canvas, chart: &Chart, region: &Region, position: usize, flow: Flow) {
     let arrow = &chart.arrows[position];
-    let mut pieces: Vec<&Piece> = region.pieces.iter().filter(|p| p.arrow == position).collect();
-    pieces.sort_by(|a, b| a.points[0].x.total_cmp(&b.points[0].x));
-    let Some(label) = pieces.iter().find_map(|piece| piece.label) else { return };
-    let mut points: Vec<Point> = pieces.iter().flat_map(|piece| &piece.points).copied().collect();
+    let (mut pieces, mut label, mut points) = (Vec::new(), None, Vec::new());
+    for (number, piece) in region.pieces.iter().enumerate() {
+        if piece.arrow == position {
+            pieces.push((number, piece.points[0].x));
+            label = label.or(piece.label);
+        }
+    }
+    let Some(label) = label else { return };
+    sort(&mut pieces);
+    for (number, _) in pieces {
+        points.extend_from_slice(&region.pieces[number].points);
+    }
     if label.backwards {
         points.reverse();
     }
@@ -76,9 +78,9 @@ fn arrow(canvas: &mut Canvas, chart: &Chart, region: &Region, position: usize, f
         "class=\"edge {kind}{within}\" data-edge=\"{edge}\" data-from=\"{}\"",
         sources.join(" ")
     );
-    canvas.group(&attributes, chart.diagram.edges[edge].text, |canvas| {
-        canvas.arrow(&points, flow);
-        let anchor = if arrow.from == arrow.to { Anchor::Start } else { Anchor::Middle };
-        canvas.label(flow.turn_rect(label.rect), anchor, &arrow.label);
-    });
+    canvas.open(&attributes, chart.diagram.edges[edge].text);
+    canvas.arrow(&points, flow);
+    let anchor = if arrow.from == arrow.to { Anchor::Start } else { Anchor::Middle };
+    canvas.label(flow.turn_rect(label.rect), anchor, &arrow.label);
+    canvas.close();
 }

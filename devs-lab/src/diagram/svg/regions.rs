@@ -6,7 +6,7 @@
 use super::canvas::{Flow, Font, LINE, label_size};
 use crate::diagram::chart::{Chart, Vertex};
 use crate::diagram::labels;
-use crate::diagram::layout::{End, Graph, Link, Node, Point, Rect, Side, flow_order, point};
+use crate::diagram::layout::{self, End, Graph, Link, Node, Point, Rect, Side, flow_order, point};
 
 const PAD: f64 = 14.0;
 /// The room for a group's name.
@@ -62,7 +62,9 @@ pub(super) struct Planner<'a> {
 
 impl Region {
     fn absorb(&mut self, inner: Self, by: Point) {
-        self.shapes.extend(inner.shapes.into_iter().map(|(vertex, rect)| (vertex, rect.moved(by))));
+        for (vertex, rect) in inner.shapes {
+            self.shapes.push((vertex, rect.moved(by)));
+        }
         for mut piece in inner.pieces {
             piece.points.iter_mut().for_each(|at| *at = *at + by);
             piece.label.iter_mut().for_each(|label| label.rect = label.rect.moved(by));
@@ -105,7 +107,7 @@ impl Planner<'_> {
             let label = backwards.map_or(Point::default(), |_| self.label_size(*arrow));
             graph.links.push(Link { ends, label });
         }
-        let layout = graph.arrange();
+        let layout = layout::arrange(&graph);
         let mut region = Region { size: layout.size, ..Region::default() };
         inner.into_iter().zip(layout.nodes).for_each(|(inner, rect)| region.absorb(inner, rect.at));
         for (Stretch { arrow, ends, backwards }, route) in stretches.into_iter().zip(layout.routes)
@@ -178,7 +180,7 @@ impl Planner<'_> {
         if vertex != Vertex::Initial {
             size.y = size.y.max(ends.count() as f64 * 13.0);
         }
-        size.x = size.x.max(self.loops(vertex).map(|(_, room)| room).sum());
+        size.x = size.x.max(self.room_for_loops(vertex));
         Region {
             size,
             shapes: vec![(vertex, Rect { at: Point::default(), size })],
@@ -198,7 +200,7 @@ impl Planner<'_> {
         }
         let least = self.flow.turn(point(name + 2.0 * PAD, 0.0));
         let size = inner.size + inset + point(PAD, PAD);
-        let loops = self.loops(vertex).map(|(_, room)| room).sum();
+        let loops = self.room_for_loops(vertex);
         let size = point(size.x.max(least.x).max(loops), size.y.max(least.y));
         let mut gates = std::mem::take(&mut inner.gates);
         for gate in &mut gates {
@@ -223,10 +225,14 @@ impl Planner<'_> {
         loops.map(|(arrow, _)| (arrow, self.label_size(arrow).x.max(LOOP.x) + 10.0))
     }
 
+    fn room_for_loops(&self, vertex: Vertex) -> f64 {
+        self.loops(vertex).map(|(_, room)| room).sum()
+    }
+
     /// Sets the loops of a vertex in a row beside it, and widens its region to hold them.
     fn add_loops(&self, vertex: Vertex, region: &mut Region) {
         let side = region.size.y;
-        let mut x = (region.size.x - self.loops(vertex).map(|(_, room)| room).sum::<f64>()) / 2.0;
+        let mut x = (region.size.x - self.room_for_loops(vertex)) / 2.0;
         for (arrow, room) in self.loops(vertex) {
             let (middle, size) = (x + room / 2.0, self.label_size(arrow));
             let (left, right, far) = (middle - LOOP.x / 2.0, middle + LOOP.x / 2.0, side + LOOP.y);

@@ -4,7 +4,7 @@
 //! round both its boxes, in lanes that are laid out as parts of them.
 
 use crate::diagram::layout::{
-    End, Graph, Link, Node, Point, Rect, Route, Side, cheapest, flow_order, greatest, point, tangle,
+    self, End, Graph, Layout, Link, Node, Point, Rect, Route, flow_order, greatest, point,
 };
 
 /// The distance between lanes.
@@ -12,23 +12,10 @@ const LANE: f64 = 12.0;
 /// As far from its part as links keep from the other parts, so that it can go straight on.
 const FIRST_LANE: f64 = 21.0;
 
-/// A component, or a port of the coupled model itself.
-pub(super) struct Part {
-    pub size: Point,
-    pub pin: Option<Side>,
-}
-
 /// A coupling: from an output to an input, each as a part and a height on it.
 pub(super) struct Cable {
     pub ends: [(usize, f64); 2],
     pub label: Point,
-}
-
-#[derive(Default)]
-pub(super) struct Wiring {
-    pub size: Point,
-    pub parts: Vec<Rect>,
-    pub routes: Vec<Route>,
 }
 
 /// Where a coupling passes a part on its way back, from the part's top left corner.
@@ -48,26 +35,33 @@ struct Surround {
     right: f64,
 }
 
-pub(super) fn arrange(parts: &[Part], cables: &[Cable]) -> Wiring {
+/// A part is a component, or a port of the coupled model itself.
+pub(super) fn arrange(parts: &[Node], cables: &[Cable]) -> Layout {
     let links: Vec<_> = cables.iter().map(|cable| (cable.ends[0].0, cable.ends[1].0)).collect();
     let order = flow_order(parts.len(), &links);
-    let mut returning: Vec<usize> = (0..cables.len())
-        .filter(|cable| order[links[*cable].0] >= order[links[*cable].1])
-        .collect();
+    let mut returning = Vec::new();
+    for (cable, &(from, to)) in links.iter().enumerate() {
+        returning.extend(order[from].checked_sub(order[to]).map(|span| (cable, span as f64)));
+    }
     // Loops and short ways back get the inner lanes.
-    returning.sort_by_key(|cable| order[links[*cable].0] - order[links[*cable].1]);
+    layout::sort(&mut returning);
     // Each choice of sides is a whole layout, too dear for a large network.
-    let choices = 0..1 << returning.len().min(if cables.len() > 30 { 0 } else { 2 });
-    let wirings = choices.map(|above: usize| {
+    let choices = 1 << returning.len().min(if cables.len() > 30 { 0 } else { 2 });
+    let (mut least, mut best) = (f64::INFINITY, Layout::default());
+    for above in 0..choices {
         let sides = returning.iter().enumerate();
-        let sides: Vec<_> = sides.map(|(n, cable)| (*cable, above >> (n % 2) & 1 == 1)).collect();
-        wire(parts, cables, &sides)
-    });
-    cheapest(wirings, |wiring| tangle(wiring.routes.iter().map(|route| &route.points[..])))
+        let sides: Vec<_> = sides.map(|(n, cable)| (cable.0, above >> (n % 2) & 1 == 1)).collect();
+        let layout = wire(parts, cables, &sides);
+        let cost = layout.tangle();
+        if cost < least {
+            (least, best) = (cost, layout);
+        }
+    }
+    best
 }
 
 /// `returning` lists the cables that lead back, and whether each passes above its parts.
-fn wire(parts: &[Part], cables: &[Cable], returning: &[(usize, bool)]) -> Wiring {
+fn wire(parts: &[Node], cables: &[Cable], returning: &[(usize, bool)]) -> Layout {
     let mut surrounds = vec![Surround::default(); parts.len()];
     let mut lanes: Vec<Option<[Lane; 2]>> = vec![None; cables.len()];
     for &(position, above) in returning {
@@ -87,7 +81,7 @@ fn wire(parts: &[Part], cables: &[Cable], returning: &[(usize, bool)]) -> Wiring
         };
         graph.links.push(Link { ends, label: *label });
     }
-    let layout = graph.arrange();
+    let layout = layout::arrange(&graph);
     let nodes = layout.nodes.iter().zip(parts).zip(&surrounds);
     let rects: Vec<Rect> = nodes
         .map(|((node, part), room)| Rect {
@@ -100,11 +94,11 @@ fn wire(parts: &[Part], cables: &[Cable], returning: &[(usize, bool)]) -> Wiring
         let is_loop = cable.ends[0].0 == cable.ends[1].0;
         complete(if is_loop { None } else { linked.next() }, cable, lanes, &rects)
     });
-    Wiring { size: layout.size, routes: routes.collect(), parts: rects }
+    Layout { size: layout.size, routes: routes.collect(), nodes: rects }
 }
 
 /// Takes a lane round each end's part. A loop has one lane, which also holds its label.
-fn reserve(parts: &[Part], cable: &Cable, above: bool, surrounds: &mut [Surround]) -> [Lane; 2] {
+fn reserve(parts: &[Node], cable: &Cable, above: bool, surrounds: &mut [Surround]) -> [Lane; 2] {
     let [(from, _), (to, _)] = cable.ends;
     let mut take = |part: usize, label: Point| {
         let (room, size) = (&mut surrounds[part], parts[part].size);
