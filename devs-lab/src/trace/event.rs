@@ -1,10 +1,10 @@
 //! What a trace format is told, with the types of the model and its time erased.
 
-use std::fmt;
-use std::io::{self, Write};
+use std::io;
 
 use devs_core::{Fields, TransitionKind, Value};
 
+use super::buffer::Buffer;
 use crate::support::ModelEntry;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,7 +17,8 @@ pub(super) enum Direction {
 /// When and where something happened.
 #[derive(Clone, Copy)]
 pub(super) struct Place<'a> {
-    pub time: Value<'static>,
+    /// As [`Encoder::time`] wrote it.
+    pub time: &'a Buffer,
     pub model: &'a ModelEntry,
     pub path: &'a str,
 }
@@ -27,6 +28,18 @@ pub(super) struct Message<'a> {
     pub port: usize,
     pub port_name: &'static str,
     pub value: Value<'a>,
+}
+
+impl Message<'_> {
+    /// The name of the event, if it leads to no transition and so has a line of its own.
+    pub fn lone_kind(&self, at: Place<'_>) -> Option<&'static str> {
+        match (self.direction, at.model.info.coupled()) {
+            (Direction::Ignored, _) => Some("ignored"),
+            (Direction::Received, Some(_)) => Some("input"),
+            (Direction::Sent, Some(_)) => Some("output"),
+            (_, None) => None,
+        }
+    }
 }
 
 /// The new state of an atomic model.
@@ -53,45 +66,33 @@ impl State<'_> {
     }
 }
 
-/// The phase and the variables: `Send {busy: true}`.
-impl fmt::Display for State<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut has_variables = false;
-        self.variables.for_each_field(&mut |_, _| has_variables = true);
-        match self.phase {
-            Some(phase) if has_variables => write!(f, "{phase} {}", Value::Record(self.variables)),
-            Some(phase) => f.write_str(phase),
-            None => write!(f, "{}", Value::Record(self.variables)),
-        }
-    }
-}
-
 /// One trace format. It hears only of the models and the times that pass the filter.
+///
+/// It appends to `out`, where a line stays until it has its end.
 #[allow(unused_variables)]
 pub(super) trait Encoder: Send {
     /// Introduces a model, in the order of ids, before anything else. `state` is `None` for a
     /// coupled model, which is introduced if something inside it is traced.
-    fn declare(&mut self, out: &mut dyn Write, at: Place<'_>, state: Option<&State<'_>>) -> Done {
-        Ok(())
-    }
+    fn declare(&mut self, out: &mut Buffer, at: Place<'_>, state: Option<&State<'_>>) {}
 
     /// All models have been introduced.
-    fn begin(&mut self, out: &mut dyn Write) -> Done {
-        Ok(())
-    }
+    fn begin(&mut self, out: &mut Buffer) {}
 
     /// A model changed its state before the time window.
     fn catch_up(&mut self, model: &ModelEntry, state: &State<'_>) {}
 
-    /// The run has reached a time within the window.
-    fn advance(&mut self, out: &mut dyn Write, time: Value<'static>) -> Done {
+    /// The run has reached a time within the window. Fails if the format cannot hold that time.
+    fn advance(&mut self, out: &mut Buffer, time: Value<'_>) -> io::Result<()> {
         Ok(())
     }
 
-    /// A message passes a port of an atomic model, or of a coupled model at the top.
-    fn message(&mut self, out: &mut dyn Write, at: Place<'_>, message: &Message<'_>) -> Done;
+    /// Writes a time to an empty text, once for all its lines.
+    fn time(&self, out: &mut Buffer, time: Value<'_>) {}
 
-    fn state(&mut self, out: &mut dyn Write, at: Place<'_>, state: &State<'_>) -> Done;
+    /// A message passes a port of an atomic model, or of a coupled model at the top.
+    fn message(&mut self, out: &mut Buffer, at: Place<'_>, message: &Message<'_>);
+
+    fn state(&mut self, out: &mut Buffer, at: Place<'_>, state: &State<'_>);
 
     /// The ids of the models that have messages but, as the run failed, no transition for them.
     fn unfinished(&self) -> Vec<usize> {
@@ -99,9 +100,5 @@ pub(super) trait Encoder: Send {
     }
 
     /// Writes the messages of one such model.
-    fn abandon(&mut self, out: &mut dyn Write, at: Place<'_>) -> Done {
-        Ok(())
-    }
+    fn abandon(&mut self, out: &mut Buffer, at: Place<'_>) {}
 }
-
-pub(super) type Done = io::Result<()>;

@@ -2,7 +2,7 @@
 
 use devs_core::{SimTime, Time};
 
-use super::TraceError;
+use super::error::TraceError;
 use crate::support::{ModelEntry, ModelTable, excerpt, segment_matches, unknown_name};
 
 /// Which models and times a trace covers: all of them, until a method narrows it.

@@ -1,59 +1,79 @@
 //! A trace for programs: one JSON object a line, all with the same keys.
 
-use std::io::Write;
+use devs_core::{TransitionKind, Value};
 
-use devs_core::Value;
+use super::buffer::Buffer;
+use super::event::{Direction, Encoder, Message, Place, State};
+use super::pending::Pending;
 
-use super::event::{Direction, Done, Encoder, Message, Place, State};
-use super::pending::{Mail, Pending};
-use crate::support::{Json, JsonText};
+const OUTPUTS: &str = r#"],"outputs":["#;
+const NO_STATE: &str = "],\"state\":null}\n";
 
 #[derive(Default)]
 pub(super) struct JsonLines {
-    pending: Pending,
+    received: Pending,
+    sent: Pending,
 }
 
-fn line(
-    out: &mut dyn Write,
-    at: Place<'_>,
-    kind: &str,
-    Mail { received, sent }: Mail,
-    state: Option<&State<'_>>,
-) -> Done {
-    let text = |text: Option<&'static str>| Json(text.map_or(Value::Missing, Value::Text));
-    let (time, model, id) = (Json(at.time), JsonText(at.path), at.model.id.index());
-    let edge = text(state.and_then(|state| state.edge));
-    let phase = text(state.and_then(|state| state.phase));
-    let variables = Json(state.map_or(Value::Missing, |state| Value::Record(state.variables)));
-    write!(out, r#"{{"time":{time},"model":{model},"model_id":{id},"kind":"{kind}","#)?;
-    write!(out, r#""edge":{edge},"phase":{phase},"inputs":[{received}],"outputs":[{sent}],"#)?;
-    writeln!(out, r#""state":{variables}}}"#)
+/// Writes a line up to its list of inputs. Paths, phases and ports are identifiers, and need no escapes.
+fn open_line(out: &mut Buffer, at: Place<'_>, kind: &str, state: Option<&State<'_>>) {
+    let edge = state.and_then(|state| state.edge).map_or(Value::Missing, Value::Text);
+    out.push(r#"{"time":"#).push(at.time).push(r#","model":""#).push(at.path);
+    out.push(r#"","model_id":"#).whole(at.model.id.index() as u64).push(r#","kind":""#).push(kind);
+    out.push(r#"","edge":"#).json(edge);
+    match state.and_then(|state| state.phase) {
+        Some(phase) => out.push(r#","phase":""#).push(phase).push("\""),
+        None => out.push(r#","phase":null"#),
+    };
+    out.push(r#","inputs":["#);
+}
+
+fn push_message(out: &mut Buffer, message: &Message<'_>) {
+    out.push(r#"{"port":""#).push(message.port_name).push(r#"","value":"#).json(message.value);
+    out.push("}");
 }
 
 impl Encoder for JsonLines {
-    fn message(&mut self, out: &mut dyn Write, at: Place<'_>, message: &Message<'_>) -> Done {
-        let (port, value) = (JsonText(message.port_name), Json(message.value));
-        let text = format!(r#"{{"port":{port},"value":{value}}}"#);
-        let Some(kind) = Pending::lone_kind(at, message) else {
-            self.pending.hold(at, message, ",", &text);
-            return Ok(());
-        };
-        let mail = match message.direction {
-            Direction::Sent => Mail { sent: text, ..Mail::default() },
-            _ => Mail { received: text, ..Mail::default() },
-        };
-        line(out, at, kind, mail, None)
+    fn time(&self, out: &mut Buffer, time: Value<'_>) {
+        out.json(time);
     }
 
-    fn state(&mut self, out: &mut dyn Write, at: Place<'_>, state: &State<'_>) -> Done {
-        line(out, at, state.kind_name(), self.pending.take(at, state.kind), Some(state))
+    fn message(&mut self, out: &mut Buffer, at: Place<'_>, message: &Message<'_>) {
+        let is_sent = message.direction == Direction::Sent;
+        let Some(kind) = message.lone_kind(at) else {
+            let pending = if is_sent { &mut self.sent } else { &mut self.received };
+            return push_message(pending.next(at, ","), message);
+        };
+        open_line(out, at, kind, None);
+        out.push(if is_sent { OUTPUTS } else { "" });
+        push_message(out, message);
+        out.push(if is_sent { "" } else { OUTPUTS }).push(NO_STATE);
+    }
+
+    fn state(&mut self, out: &mut Buffer, at: Place<'_>, state: &State<'_>) {
+        open_line(out, at, state.kind_name(), Some(state));
+        self.received.take(out, at);
+        out.push(OUTPUTS);
+        // A model that takes its mail first has already sent the outputs of its internal edge.
+        if state.kind != Some(TransitionKind::External) {
+            self.sent.take(out, at);
+        }
+        out.push(r#"],"state":"#).json(Value::Record(state.variables));
+        out.push("}\n");
     }
 
     fn unfinished(&self) -> Vec<usize> {
-        self.pending.models()
+        let mut models: Vec<usize> = self.received.models().chain(self.sent.models()).collect();
+        models.sort_unstable();
+        models.dedup();
+        models
     }
 
-    fn abandon(&mut self, out: &mut dyn Write, at: Place<'_>) -> Done {
-        line(out, at, "unfinished", self.pending.take(at, None), None)
+    fn abandon(&mut self, out: &mut Buffer, at: Place<'_>) {
+        open_line(out, at, "unfinished", None);
+        self.received.take(out, at);
+        out.push(OUTPUTS);
+        self.sent.take(out, at);
+        out.push(NO_STATE);
     }
 }

@@ -21,84 +21,34 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod buffer;
 mod changes;
 mod csv;
+mod error;
 mod event;
 mod filter;
+mod format;
 mod jsonl;
 mod pending;
 mod text;
+mod values;
 mod vcd;
 mod writer;
 
 use std::fmt;
-use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::io::{BufWriter, Write};
+use std::path::Path;
 
 use devs_core::{
     Message, Model, ModelView, Observer, Output, PortEvent, SimTime, Simulator, Time, Transition,
 };
 
 use crate::support::{ModelTable, Replacement};
+pub use error::TraceError;
 use event::Direction;
 pub use filter::Filter;
+pub use format::Format;
 use writer::{Sink, Writer};
-
-/// How a trace is written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// A line of readable text for each transition, with what it changed: `.txt` or `.log`.
-    Text,
-    /// Cadmium 2's table, with a row for each output and each new state: `.csv`.
-    Csv,
-    /// A JSON object for each transition, with its edge, phase and messages: `.jsonl`.
-    JsonLines,
-    /// Waveforms for GTKWave: `.vcd`.
-    Vcd,
-}
-
-impl Format {
-    pub(crate) fn of(path: &Path) -> Result<Self, TraceError> {
-        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-            Some("txt" | "log") => Ok(Self::Text),
-            Some("csv") => Ok(Self::Csv),
-            Some("jsonl") => Ok(Self::JsonLines),
-            Some("vcd") => Ok(Self::Vcd),
-            _ => Err(TraceError::UnknownFormat { path: path.to_owned() }),
-        }
-    }
-}
-
-/// Why a trace could not be written.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-#[allow(missing_docs, reason = "each field is explained by the message that it appears in")]
-pub enum TraceError {
-    /// The file's extension names no format.
-    #[error("`{}` names no trace format; end it in .csv, .jsonl, .vcd or .txt", path.display())]
-    #[non_exhaustive]
-    UnknownFormat { path: PathBuf },
-
-    /// A path of the filter matches no model.
-    #[error("`{pattern}` matches no model to trace: {reason}")]
-    #[non_exhaustive]
-    UnknownModel { pattern: String, reason: String },
-
-    /// The time window ends before it begins.
-    #[error("the trace's time window, from {from} until {until}, is empty")]
-    #[non_exhaustive]
-    EmptyWindow { from: String, until: String },
-
-    /// The file or stream refused the trace, or the format cannot hold it.
-    #[error("cannot write the trace{}: {error}", to_file(path.as_deref()))]
-    #[non_exhaustive]
-    Write { path: Option<PathBuf>, error: io::Error },
-}
-
-fn to_file(path: Option<&Path>) -> String {
-    path.map_or_else(String::new, |path| format!(" to `{}`", path.display()))
-}
 
 /// An [`Observer`] that writes a trace. Its memory does not grow with the length of the run.
 ///

@@ -1,110 +1,128 @@
 //! A trace for people: `2s  buffer  out!(7)  Send -> Wait {busy: true}`.
 
 use std::collections::BTreeMap;
-use std::io::Write;
 
 use devs_core::{TransitionKind, Value};
 
+use super::buffer::Buffer;
 use super::changes::Shown;
-use super::event::{Direction, Done, Encoder, Message, Place, State};
+use super::event::{Direction, Encoder, Message, Place, State};
 use super::pending::Pending;
 
 /// Paths are padded to the longest, unless that is longer than this.
 const WIDEST_PATH: usize = 40;
+const SPACES: [u8; WIDEST_PATH + 2] = [b' '; _];
 
 #[derive(Default)]
 pub(super) struct Text {
     received: Pending,
-    sender: Option<Sender>,
+    /// The model whose outputs end the open line. Its transition joins them if it comes next.
+    /// Otherwise they have the line to themselves, so that no message is received before it is sent.
+    sender: Option<usize>,
     shown: BTreeMap<usize, Shown>,
     path_width: usize,
 }
 
-/// The model that sent the latest messages. They join the line of its transition if that comes
-/// next, and otherwise have their own, so that no message is received before it is sent.
-struct Sender {
-    id: usize,
-    margin: String,
-    messages: String,
-}
-
 impl Text {
-    fn margin(&self, at: Place<'_>) -> String {
-        format!("{:>12}  {:2$}", at.time.to_string(), at.path, self.path_width)
+    fn close_line(&mut self, out: &mut Buffer) {
+        if self.sender.take().is_some() {
+            out.push("\n");
+        }
     }
 
-    /// Takes what the model `id` has just sent. What another model has sent is written.
-    fn sent_by(&mut self, out: &mut dyn Write, id: Option<usize>) -> std::io::Result<String> {
-        match self.sender.take() {
-            Some(sender) if Some(sender.id) == id => return Ok(sender.messages),
-            Some(sender) => line(out, &sender.margin, &[&sender.messages])?,
-            None => {}
+    fn open_line(&mut self, out: &mut Buffer, at: Place<'_>) {
+        self.close_line(out);
+        let padding = self.path_width.saturating_sub(at.path.chars().count());
+        out.push(at.time).push(at.path).push(&SPACES[..padding + 2]);
+    }
+
+    /// Writes the line of a transition as far as its messages.
+    fn open_transition(&mut self, out: &mut Buffer, at: Place<'_>, joins_outputs: bool) {
+        // A sender has no mail waiting, as a step sends everything before it delivers anything.
+        if self.sender.take_if(|id| joins_outputs && *id == at.model.id.index()).is_none() {
+            self.open_line(out, at);
+            if !self.received.take(out, at) {
+                return;
+            }
         }
-        Ok(String::new())
+        out.push("  ");
     }
 }
 
-fn line(out: &mut dyn Write, margin: &str, parts: &[&str]) -> Done {
-    out.write_all(margin.as_bytes())?;
-    for part in parts.iter().filter(|part| !part.is_empty()) {
-        out.write_all(b"  ")?;
-        // A message must not break the line, nor command the terminal.
-        for piece in part.split_inclusive(char::is_control) {
+fn push_message(out: &mut Buffer, message: &Message<'_>) {
+    out.push(message.port_name).push(if message.direction == Direction::Sent { "!" } else { "?" });
+    if !matches!(message.value, Value::Signal) {
+        let start = out.push("(").len();
+        out.debug(message.value);
+        escape_from(out, start);
+        out.push(")");
+    }
+}
+
+/// A value must not break the line, nor command the terminal.
+fn escape_from(out: &mut Buffer, start: usize) {
+    // The control characters beyond ASCII start with 0xc2.
+    if out.holds(start, |byte| (byte < b' ') | (byte == 0x7f) | (byte == 0xc2)) {
+        for piece in out.take(start).split_inclusive(char::is_control) {
             let plain = piece.trim_end_matches(char::is_control);
-            write!(out, "{plain}{}", piece[plain.len()..].escape_debug())?;
+            write!(out, "{plain}{}", piece[plain.len()..].escape_debug());
         }
     }
-    writeln!(out)
 }
 
 impl Encoder for Text {
-    fn declare(&mut self, _: &mut dyn Write, at: Place<'_>, _: Option<&State<'_>>) -> Done {
+    fn declare(&mut self, _: &mut Buffer, at: Place<'_>, _: Option<&State<'_>>) {
         self.path_width = self.path_width.max(at.path.chars().count().min(WIDEST_PATH));
-        Ok(())
     }
 
-    fn message(&mut self, out: &mut dyn Write, at: Place<'_>, message: &Message<'_>) -> Done {
-        let (id, is_sent) = (at.model.id.index(), message.direction == Direction::Sent);
-        let mark = if is_sent { '!' } else { '?' };
-        let text = match message.value {
-            Value::Signal => format!("{}{mark}", message.port_name),
-            value => format!("{}{mark}({value:?})", message.port_name),
-        };
-        let earlier = self.sent_by(out, is_sent.then_some(id))?;
-        match Pending::lone_kind(at, message) {
-            Some(kind) => return line(out, &self.margin(at), &[&text, kind]),
-            None if is_sent => {
-                let messages = if earlier.is_empty() { text } else { earlier + ", " + &text };
-                self.sender = Some(Sender { id, margin: self.margin(at), messages });
-            }
-            None => self.received.hold(at, message, ", ", &text),
-        }
-        Ok(())
+    fn time(&self, out: &mut Buffer, time: Value<'_>) {
+        write!(out, "{:>12}  ", time.to_string());
     }
 
-    fn state(&mut self, out: &mut dyn Write, at: Place<'_>, state: &State<'_>) -> Done {
+    fn message(&mut self, out: &mut Buffer, at: Place<'_>, message: &Message<'_>) {
         let id = at.model.id.index();
-        let sent =
-            self.sent_by(out, (state.kind != Some(TransitionKind::External)).then_some(id))?;
-        let received = self.received.take(at, state.kind).received;
-        let step = match (state.kind, state.previous_phase.zip(state.phase)) {
-            (None, _) => state.phase.map_or("starts".into(), |phase| format!("starts in {phase}")),
-            (_, Some((from, _))) if state.continues => format!("{from} -> continue"),
-            (_, Some((from, to))) => format!("{from} -> {to}"),
-            (_, None) => state.kind_name().to_owned(),
+        if let Some(kind) = message.lone_kind(at) {
+            self.open_line(out, at);
+            push_message(out, message);
+            out.push("  ").push(kind).push("\n");
+        } else if message.direction == Direction::Sent {
+            if self.sender == Some(id) {
+                out.push(", ");
+            } else {
+                self.open_line(out, at);
+            }
+            push_message(out, message);
+            self.sender = Some(id);
+        } else {
+            self.close_line(out);
+            push_message(self.received.next(at, ", "), message);
+        }
+    }
+
+    fn state(&mut self, out: &mut Buffer, at: Place<'_>, state: &State<'_>) {
+        self.open_transition(out, at, state.kind != Some(TransitionKind::External));
+        match (state.kind, state.previous_phase, state.phase) {
+            (None, _, Some(phase)) => out.push("starts in ").push(phase),
+            (None, _, None) => out.push("starts"),
+            (_, Some(from), Some(_)) if state.continues => out.push(from).push(" -> continue"),
+            (_, Some(from), Some(to)) => out.push(from).push(" -> ").push(to),
+            _ => out.push(state.kind_name()),
         };
-        let changes = self.shown.entry(id).or_default().update(state.variables);
-        line(out, &self.margin(at), &[&received, &sent, format!("{step} {changes}").trim_end()])
+        let start = out.push(" ").len();
+        self.shown.entry(at.model.id.index()).or_default().update(out, state.variables);
+        escape_from(out, start);
+        if out.len() == start {
+            out.0.pop();
+        }
+        out.push("\n");
     }
 
     fn unfinished(&self) -> Vec<usize> {
-        // A sender has no mail waiting, as a step sends everything before it delivers anything.
-        self.sender.iter().map(|sender| sender.id).chain(self.received.models()).collect()
+        self.sender.into_iter().chain(self.received.models()).collect()
     }
 
-    fn abandon(&mut self, out: &mut dyn Write, at: Place<'_>) -> Done {
-        let sent = self.sent_by(out, Some(at.model.id.index()))?;
-        let received = self.received.take(at, None).received;
-        line(out, &self.margin(at), &[&received, &sent, "unfinished"])
+    fn abandon(&mut self, out: &mut Buffer, at: Place<'_>) {
+        self.open_transition(out, at, true);
+        out.push("unfinished\n");
     }
 }

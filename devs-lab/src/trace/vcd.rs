@@ -3,12 +3,12 @@
 //! Each model is a scope. An atomic one has a signal for its phase and for each variable, and for
 //! each port an event, which marks every message, and the value of the last one.
 
-use std::fmt::{self, Write as _};
-use std::io::{self, Write};
+use std::io;
 
 use devs_core::Value;
 
-use super::event::{Direction, Done, Encoder, Message, Place, State};
+use super::buffer::Buffer;
+use super::event::{Direction, Encoder, Message, Place, State};
 use crate::support::ModelEntry;
 
 #[derive(Default)]
@@ -19,7 +19,7 @@ pub(super) struct Vcd {
     open_scopes: u32,
     /// The last time written, in nanoseconds.
     stamp: Option<u64>,
-    scratch: String,
+    scratch: Buffer,
 }
 
 /// Positions in `signals`. Each port takes two.
@@ -32,8 +32,8 @@ struct Layout {
 
 struct Signal {
     kind: Kind,
-    /// The present value, as it is written; empty if there is none.
-    value: String,
+    /// The present value, as [`Kind::encode`] gives it; empty if there is none.
+    value: Buffer,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -79,95 +79,128 @@ impl Kind {
         }
     }
 
-    /// Writes the part of a change that comes before the signal's code.
-    fn encode(self, value: Value<'_>, out: &mut String) -> fmt::Result {
+    /// A value with the letter of its kind, and without escapes.
+    fn encode(self, out: &mut Buffer, value: Value<'_>) {
         match (self, value) {
-            (Self::Unused, _) => Ok(()),
-            (Self::Event, _) => write!(out, "1"),
-            (Self::Bit, Value::Bool(flag)) => write!(out, "{}", u8::from(flag)),
-            (Self::Bit, _) => write!(out, "x"),
-            // Two's complement, for a negative number.
-            (Self::Integer, Value::Int(n)) => write!(out, "b{:b} ", n as u64),
-            (Self::Integer, _) => write!(out, "bx "),
-            (Self::Real, _) => write!(out, "r{:?} ", value.as_f64().unwrap_or(f64::NAN)),
+            (Self::Unused, _) => {}
+            (Self::Event, _) | (Self::Bit, Value::Bool(true)) => out.0.push(b'1'),
+            (Self::Bit, Value::Bool(false)) => out.0.push(b'0'),
+            (Self::Bit, _) => out.0.push(b'x'),
+            (Self::Integer, Value::Int(number)) => {
+                // Two's complement, for a negative number.
+                let bits = number as u64;
+                let places = (0..=(bits | 1).ilog2()).rev();
+                out.push("b").0.extend(places.map(|place| b'0' + (bits >> place & 1) as u8));
+            }
+            (Self::Integer, _) => _ = out.push("bx"),
+            (Self::Real, _) => out.push("r").float(value.as_f64().unwrap_or(f64::NAN)),
             (Self::Text, _) => {
-                let text = value.to_string();
-                out.push_str(if text.is_empty() { "s\"\"" } else { "s" });
-                for byte in text.bytes() {
-                    if byte.is_ascii_graphic() && byte != b'\\' {
-                        out.push(byte.into());
-                    } else {
-                        write!(out, "\\{byte:03o}")?;
-                    }
+                out.push("s").display(value);
+                if out.len() == 1 {
+                    out.push("\"\"");
                 }
-                write!(out, " ")
             }
         }
+    }
+
+    /// Writes the line that gives the signal at `position` an encoded value.
+    fn push_change(self, out: &mut Buffer, value: &Buffer, position: usize) {
+        if self == Self::Text {
+            push_escaped(out, &value.0);
+        } else {
+            out.push(value);
+        }
+        if !matches!(self, Self::Event | Self::Bit) {
+            out.push(" ");
+        }
+        push_code(out, position);
+        out.push("\n");
+    }
+}
+
+/// Each byte as it is written in a text, and the length of that.
+const ESCAPES: [([u8; 4], u8); 256] = {
+    let mut table = [([0; 4], 0); 256];
+    let mut position = 0;
+    while position < table.len() {
+        let byte = position as u8;
+        table[position] = if byte.is_ascii_graphic() && byte != b'\\' {
+            ([byte; 4], 1)
+        } else {
+            ([b'\\', b'0' + byte / 64, b'0' + byte / 8 % 8, b'0' + byte % 8], 4)
+        };
+        position += 1;
+    }
+    table
+};
+
+/// Makes no choice for each byte, as spaces are too frequent for the processor to foresee.
+fn push_escaped(out: &mut Buffer, text: &[u8]) {
+    let mut room = [0; 260];
+    // A piece fills at most 252 bytes, so an index that is a `u8` needs no check.
+    for piece in text.chunks(63) {
+        let mut end = 0_u8;
+        for byte in piece {
+            let (escape, length) = &ESCAPES[usize::from(*byte)];
+            room[end.into()..][..4].copy_from_slice(escape);
+            end += length;
+        }
+        out.push(&room[..end.into()]);
     }
 }
 
 /// The short name of the signal at a position.
-struct Code(usize);
-
-impl fmt::Display for Code {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut rest = self.0;
-        loop {
-            f.write_char(char::from(b'A' + (rest % 26) as u8))?;
-            rest /= 26;
-            if rest == 0 {
-                return Ok(());
-            }
-        }
+fn push_code(out: &mut Buffer, position: usize) {
+    out.push([b'A' + (position % 26) as u8]);
+    if position >= 26 {
+        push_code(out, position / 26);
     }
 }
 
 impl Vcd {
-    fn close_scopes(&mut self, out: &mut dyn Write, depth: u32) -> Done {
-        let open = std::mem::replace(&mut self.open_scopes, depth);
-        (depth..open).try_for_each(|_| writeln!(out, "$upscope $end"))
+    fn close_scopes(&mut self, out: &mut Buffer, depth: u32) {
+        for _ in depth..std::mem::replace(&mut self.open_scopes, depth) {
+            out.push("$upscope $end\n");
+        }
     }
 
-    fn set(&mut self, out: &mut dyn Write, position: usize, value: Value<'_>) -> Done {
+    fn set(&mut self, out: &mut Buffer, position: usize, value: Value<'_>) {
         let signal = &mut self.signals[position];
-        self.scratch.clear();
-        signal.kind.encode(value, &mut self.scratch).map_err(io::Error::other)?;
+        self.scratch.0.clear();
+        signal.kind.encode(&mut self.scratch, value);
         if signal.value != self.scratch {
-            writeln!(out, "{}{}", self.scratch, Code(position))?;
+            signal.kind.push_change(out, &self.scratch, position);
             if signal.kind != Kind::Event {
                 std::mem::swap(&mut signal.value, &mut self.scratch);
             }
         }
-        Ok(())
     }
 
-    fn set_state(&mut self, out: &mut dyn Write, model: &ModelEntry, state: &State<'_>) -> Done {
+    fn set_state(&mut self, out: &mut Buffer, model: &ModelEntry, state: &State<'_>) {
         let layout = self.layouts[model.id.index()];
         let mut positions = layout.state..layout.inputs;
-        let mut outcome = Ok(());
         let mut set = |_: &str, value: Value<'_>| {
-            if let (Some(position), Ok(())) = (positions.next(), &outcome) {
-                outcome = self.set(out, position, value);
+            if let Some(position) = positions.next() {
+                self.set(out, position, value);
             }
         };
         if let Some(phase) = state.phase {
             set("phase", Value::Text(phase));
         }
         state.variables.for_each_field(&mut set);
-        outcome
     }
 }
 
 impl Encoder for Vcd {
-    fn declare(&mut self, out: &mut dyn Write, at: Place<'_>, state: Option<&State<'_>>) -> Done {
+    fn declare(&mut self, out: &mut Buffer, at: Place<'_>, state: Option<&State<'_>>) {
         let model = at.model;
         if model.parent.is_none() {
-            writeln!(out, "$timescale 1 ns $end")?;
+            out.push("$timescale 1 ns $end\n");
         }
-        self.close_scopes(out, model.depth)?;
+        self.close_scopes(out, model.depth);
         self.open_scopes += 1;
-        writeln!(out, "$scope module {} $end", model.label())?;
-        let Some(state) = state else { return Ok(()) };
+        out.push("$scope module ").push(model.label()).push(" $end\n");
+        let Some(state) = state else { return };
 
         let mut named: Vec<(String, Kind)> = Vec::new();
         named.extend(state.phase.map(|_| ("phase".to_owned(), Kind::Text)));
@@ -189,58 +222,61 @@ impl Encoder for Vcd {
                 while taken.contains(&name) {
                     name.push('_');
                 }
-                writeln!(out, "$var {declaration} {} {name} $end", Code(self.signals.len()))?;
+                out.push("$var ").push(declaration).push(" ");
+                push_code(out, self.signals.len());
+                out.push(" ").push(&name).push(" $end\n");
                 taken.push(name);
             }
-            self.signals.push(Signal { kind, value: String::new() });
+            self.signals.push(Signal { kind, value: Buffer::default() });
         }
-        self.set_state(&mut io::sink(), model, state)
+        self.catch_up(model, state);
     }
 
-    fn begin(&mut self, out: &mut dyn Write) -> Done {
-        self.close_scopes(out, 0)?;
-        writeln!(out, "$enddefinitions $end")
+    fn begin(&mut self, out: &mut Buffer) {
+        self.close_scopes(out, 0);
+        out.push("$enddefinitions $end\n");
     }
 
     fn catch_up(&mut self, model: &ModelEntry, state: &State<'_>) {
         if self.stamp.is_none() {
-            let _written_nowhere = self.set_state(&mut io::sink(), model, state);
+            self.set_state(&mut Buffer::default(), model, state);
         }
     }
 
-    fn advance(&mut self, out: &mut dyn Write, time: Value<'static>) -> Done {
+    fn advance(&mut self, out: &mut Buffer, time: Value<'_>) -> io::Result<()> {
         let stamp = nanoseconds(time).ok_or_else(|| {
             io::Error::other(format!("a VCD file holds times from 0 to 292 years, and not {time}"))
         })?;
-        match self.stamp.replace(stamp) {
-            Some(last) if last == stamp => Ok(()),
-            Some(_) => writeln!(out, "#{stamp}"),
-            None => {
-                writeln!(out, "#{stamp}\n$dumpvars")?;
-                for (position, signal) in self.signals.iter().enumerate() {
-                    if !signal.value.is_empty() {
-                        writeln!(out, "{}{}", signal.value, Code(position))?;
-                    }
-                }
-                writeln!(out, "$end")
-            }
+        let last = self.stamp.replace(stamp);
+        if last != Some(stamp) {
+            out.push("#").whole(stamp).push("\n");
         }
+        if last.is_none() {
+            out.push("$dumpvars\n");
+            for (position, signal) in self.signals.iter().enumerate() {
+                if !signal.value.0.is_empty() {
+                    signal.kind.push_change(out, &signal.value, position);
+                }
+            }
+            out.push("$end\n");
+        }
+        Ok(())
     }
 
-    fn message(&mut self, out: &mut dyn Write, at: Place<'_>, message: &Message<'_>) -> Done {
+    fn message(&mut self, out: &mut Buffer, at: Place<'_>, message: &Message<'_>) {
         if at.model.info.coupled().is_some() {
-            return Ok(());
+            return;
         }
         let layout = self.layouts[at.model.id.index()];
         let ports =
             if message.direction == Direction::Sent { layout.outputs } else { layout.inputs };
         let event = ports + 2 * message.port;
-        self.set(out, event, message.value)?;
-        self.set(out, event + 1, message.value)
+        self.set(out, event, message.value);
+        self.set(out, event + 1, message.value);
     }
 
-    fn state(&mut self, out: &mut dyn Write, at: Place<'_>, state: &State<'_>) -> Done {
-        self.set_state(out, at.model, state)
+    fn state(&mut self, out: &mut Buffer, at: Place<'_>, state: &State<'_>) {
+        self.set_state(out, at.model, state);
     }
 }
 

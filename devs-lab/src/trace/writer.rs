@@ -3,11 +3,17 @@
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
+use devs_core::info::ModelInfo;
 use devs_core::{Fields, ModelId, TransitionKind, Value};
 
-use super::event::{Direction, Done, Encoder, Message, Place, State};
-use super::{Format, TraceError, csv::Csv, jsonl::JsonLines, text::Text, vcd::Vcd};
-use crate::support::{ModelEntry, ModelTable, Replacement};
+use super::buffer::Buffer;
+use super::event::{Direction, Encoder, Message, Place, State};
+use super::{csv::Csv, error::TraceError, format::Format, jsonl::JsonLines, text::Text, vcd::Vcd};
+use crate::support::{ModelTable, Replacement};
+
+/// How many bytes are gathered for one write to a file.
+const BATCH: usize = 8192;
+const KEPT_PATHS: usize = 256;
 
 pub(super) enum Sink<'w> {
     File(Replacement, PathBuf),
@@ -26,6 +32,8 @@ impl Sink<'_> {
 pub(super) struct Writer<'w> {
     sink: Sink<'w>,
     encoder: Box<dyn Encoder>,
+    /// What the encoder has written, and the sink has not been given.
+    out: Buffer,
     error: Option<io::Error>,
     models: ModelTable,
     /// For each model, whether the filter lets it through.
@@ -34,11 +42,12 @@ pub(super) struct Writer<'w> {
     holds_chosen: Vec<bool>,
     phases: Vec<Option<&'static str>>,
     time: Value<'static>,
+    /// Empty until a line needs it.
+    time_text: Buffer,
     has_begun: bool,
     is_in_window: bool,
-    /// The path of the model `path_of`; several events in a row mostly concern one model.
-    path: String,
-    path_of: Option<usize>,
+    /// Recent models and their paths, each at the remainder of its id.
+    paths: Vec<(Option<usize>, String)>,
 }
 
 impl<'w> Writer<'w> {
@@ -53,54 +62,71 @@ impl<'w> Writer<'w> {
             sink,
             encoder: match format {
                 Format::Text => Box::<Text>::default(),
-                Format::Csv => Box::<Csv>::default(),
+                Format::Csv => Box::new(Csv),
                 Format::JsonLines => Box::<JsonLines>::default(),
                 Format::Vcd => Box::<Vcd>::default(),
             },
+            out: Buffer::default(),
             error: None,
             phases: vec![None; models.len()],
             models,
             chosen,
             holds_chosen,
             time: Value::Missing,
+            time_text: Buffer::default(),
             has_begun: false,
             is_in_window: false,
-            path: String::new(),
-            path_of: None,
+            paths: vec![(None, String::new()); KEPT_PATHS],
         }
     }
 
-    fn write(&mut self, write: impl FnOnce(&mut dyn Encoder, &mut dyn Write) -> Done) {
+    /// Gives the sink the lines that are complete.
+    fn pass_on(&mut self) {
+        let text = &mut self.out.0;
+        let end = text.iter().rposition(|byte| *byte == b'\n').map_or(0, |last| last + 1);
         if self.error.is_none() {
-            self.error = write(&mut *self.encoder, self.sink.stream()).err();
+            self.error = self.sink.stream().write_all(&text[..end]).err();
+        }
+        text.drain(..end);
+    }
+
+    /// A stream gets each line at once, so that it has them all even if the trace is dropped.
+    fn pass_on_if_due(&mut self) {
+        if self.out.len() >= BATCH || matches!(self.sink, Sink::Stream(_)) {
+            self.pass_on();
         }
     }
 
     fn write_about(
         &mut self,
         id: usize,
-        write: impl FnOnce(&mut dyn Encoder, &mut dyn Write, Place<'_>) -> Done,
+        write: impl FnOnce(&mut dyn Encoder, &mut Buffer, Place<'_>),
     ) {
         if self.error.is_some() {
             return;
         }
         let model = &self.models[id];
-        if self.path_of.replace(id) != Some(id) {
-            self.path.clear();
-            self.models.write_path(model.id, &mut self.path);
+        let (owner, path) = &mut self.paths[id % KEPT_PATHS];
+        if owner.replace(id) != Some(id) {
+            path.clear();
+            self.models.write_path(model.id, path);
         }
-        let at = Place { time: self.time, model, path: &self.path };
-        self.error = write(&mut *self.encoder, self.sink.stream(), at).err();
+        if self.time_text.0.is_empty() {
+            self.encoder.time(&mut self.time_text, self.time);
+        }
+        let at = Place { time: &self.time_text, model, path };
+        write(&mut *self.encoder, &mut self.out, at);
+        self.pass_on_if_due();
     }
 
-    fn chosen_model(&self, id: usize) -> Option<ModelEntry> {
-        self.models.get(id).copied().filter(|_| self.chosen[id])
+    fn chosen_model(&self, id: usize) -> Option<&'static ModelInfo> {
+        self.models.get(id).filter(|_| self.chosen[id]).map(|model| model.info)
     }
 
     pub fn declare(&mut self, id: ModelId, phase: Option<usize>, variables: &dyn Fields) {
         if self.holds_chosen[id.index()] {
             let model = self.models[id.index()];
-            let phase = phase_name(&model, phase);
+            let phase = phase_name(model.info, phase);
             let state = State {
                 kind: None,
                 edge: None,
@@ -116,12 +142,16 @@ impl<'w> Writer<'w> {
 
     pub fn advance(&mut self, time: Value<'static>, is_in_window: bool) {
         if !std::mem::replace(&mut self.has_begun, true) {
-            self.write(|encoder, out| encoder.begin(out));
+            self.encoder.begin(&mut self.out);
+        }
+        if !matches!((self.time, time), (Value::Time(old), Value::Time(new)) if old == new) {
+            self.time_text.0.clear();
         }
         (self.time, self.is_in_window) = (time, is_in_window);
-        if is_in_window {
-            self.write(|encoder, out| encoder.advance(out, time));
+        if is_in_window && self.error.is_none() {
+            self.error = self.encoder.advance(&mut self.out, time).err();
         }
+        self.pass_on_if_due();
     }
 
     /// A message at a port of the top model. An atomic one reports its own.
@@ -137,7 +167,7 @@ impl<'w> Writer<'w> {
             return;
         };
         let is_sent = direction == Direction::Sent;
-        let ports = if is_sent { model.info.outputs } else { model.info.inputs };
+        let ports = if is_sent { model.outputs } else { model.inputs };
         if let Some(info) = ports.get(port) {
             let message = Message { direction, port, port_name: info.name, value };
             self.write_about(id.index(), |encoder, out, at| encoder.message(out, at, &message));
@@ -153,12 +183,11 @@ impl<'w> Writer<'w> {
         variables: &dyn Fields,
     ) {
         let id = id.index();
-        let Some(model) = self.chosen_model(id).filter(|model| model.info.coupled().is_none())
-        else {
+        let Some(model) = self.chosen_model(id).filter(|model| model.coupled().is_none()) else {
             return;
         };
-        let phase = phase_name(&model, phase);
-        let edge = edge.and_then(|edge| model.info.diagram()?.edges.get(edge));
+        let phase = phase_name(model, phase);
+        let edge = edge.and_then(|edge| model.diagram()?.edges.get(edge));
         let continues = edge.is_some_and(|edge| edge.target.is_none());
         let edge = edge.map(|edge| edge.text);
         let previous_phase = std::mem::replace(&mut self.phases[id], phase);
@@ -166,7 +195,7 @@ impl<'w> Writer<'w> {
         if self.is_in_window {
             self.write_about(id, |encoder, out, at| encoder.state(out, at, &state));
         } else {
-            self.encoder.catch_up(&model, &state);
+            self.encoder.catch_up(&self.models[id], &state);
         }
     }
 
@@ -175,7 +204,10 @@ impl<'w> Writer<'w> {
     }
 
     pub fn flush(&mut self) {
-        self.write(|_, out| out.flush());
+        self.pass_on();
+        if self.error.is_none() {
+            self.error = self.sink.stream().flush().err();
+        }
     }
 
     pub fn finish(mut self) -> Result<(), TraceError> {
@@ -192,6 +224,6 @@ impl<'w> Writer<'w> {
     }
 }
 
-fn phase_name(model: &ModelEntry, phase: Option<usize>) -> Option<&'static str> {
-    Some(model.info.diagram()?.phases.get(phase?)?.name)
+fn phase_name(model: &ModelInfo, phase: Option<usize>) -> Option<&'static str> {
+    Some(model.diagram()?.phases.get(phase?)?.name)
 }

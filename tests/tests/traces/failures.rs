@@ -2,7 +2,7 @@ use std::fs;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use devs_core::{Simulator, time};
+use devs_core::{Simulator, Time, time};
 use devs_lab::trace::{Filter, Format, Trace};
 
 use crate::models::Shop;
@@ -28,11 +28,11 @@ impl Write for Disk<'_> {
     }
 }
 
-fn run_onto(disk: Disk<'_>, format: Format) -> Trace<'_> {
+fn run_onto(disk: Disk<'_>, format: Format, end: Time) -> Trace<'_> {
     let simulator = Simulator::<Shop>::new(Default::default()).unwrap();
     let trace = Trace::new(disk, format, &simulator, &Filter::new()).unwrap();
     let mut simulator = simulator.with_observer(trace);
-    simulator.run_until(time!(1h)).unwrap();
+    simulator.run_until(end).unwrap();
     simulator.into_observer()
 }
 
@@ -40,7 +40,7 @@ fn run_onto(disk: Disk<'_>, format: Format) -> Trace<'_> {
 fn a_trace_is_written_as_the_run_goes() {
     for format in FORMATS {
         let used = &AtomicUsize::new(0);
-        let trace = run_onto(Disk { used, room: usize::MAX }, format);
+        let trace = run_onto(Disk { used, room: usize::MAX }, format, time!(1h));
         let before = used.load(Ordering::Relaxed);
         trace.finish().unwrap();
         let held_back = used.load(Ordering::Relaxed) - before;
@@ -52,7 +52,7 @@ fn a_trace_is_written_as_the_run_goes() {
 fn a_full_disk_is_an_error() {
     for format in FORMATS {
         let used = &AtomicUsize::new(0);
-        let trace = run_onto(Disk { used, room: 20_000 }, format);
+        let trace = run_onto(Disk { used, room: 20_000 }, format, time!(1h));
         assert!(trace.has_failed());
         assert!(trace.finish().unwrap_err().to_string().starts_with("cannot write the trace"));
     }
@@ -75,4 +75,14 @@ fn an_unknown_extension_lists_the_known_ones() {
     let simulator = Simulator::<Shop>::new(Default::default()).unwrap();
     let error = Trace::create("trace.xlsx", &simulator, &Filter::new()).unwrap_err();
     assert!(error.to_string().contains(".csv, .jsonl, .vcd"));
+}
+
+#[test]
+fn a_stream_has_every_line_of_a_trace_that_is_dropped() {
+    for format in FORMATS {
+        let (dropped, finished) = (&AtomicUsize::new(0), &AtomicUsize::new(0));
+        drop(run_onto(Disk { used: dropped, room: usize::MAX }, format, time!(3s)));
+        run_onto(Disk { used: finished, room: usize::MAX }, format, time!(3s)).finish().unwrap();
+        assert_eq!(dropped.load(Ordering::Relaxed), finished.load(Ordering::Relaxed), "{format:?}");
+    }
 }
