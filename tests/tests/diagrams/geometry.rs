@@ -199,7 +199,9 @@ pub fn coupling_ends(coupling: Node) -> [String; 2] {
 pub fn crossings(svg: &str) -> usize {
     let document = Document::parse(svg).unwrap();
     let wires = with_class(with_class(document.root(), "drawing")[0], "wire");
-    let wires: Vec<Vec<Point>> = wires.into_iter().map(trace).collect();
+    // Between the samples, as two curves often meet at the very middle of both.
+    let between = |points: Vec<Point>| points.windows(2).map(|pair| bezier(pair, 0.3)).collect();
+    let wires: Vec<Vec<Point>> = wires.into_iter().map(trace).map(between).collect();
     let parts = |line: &[Point], piece: &[Point]| {
         let (a, b) = (line[0], line[1]);
         let side = |at: Point| (b.0 - a.0) * (at.1 - a.1) - (b.1 - a.1) * (at.0 - a.0);

@@ -1,6 +1,6 @@
 use devs_core::stats::Tally;
-use devs_core::{Atomic, Outcome, Ports, Time, atomic, coupled, time};
-use devs_lab::trace::{Filter, Format};
+use devs_core::{Atomic, Outcome, Ports, Simulator, Time, atomic, coupled, time};
+use devs_lab::trace::{Filter, Format, Trace};
 
 use crate::models::{saying, shop, trace_of};
 
@@ -94,4 +94,34 @@ fn a_message_cannot_command_the_terminal() {
     let text = saying("one\ntwo\u{1b}[2J", Format::Text);
     assert_eq!(text.lines().count(), 2);
     assert!(!text.contains('\u{1b}'));
+}
+
+/// Fails after its outputs at 1 s, or at any message.
+#[atomic]
+#[input(poke)]
+#[output(first, second: u8)]
+#[phase(Run, after = 1s)]
+#[edge(Run -> Run, first!, second!(2) / self.spare.take()?)]
+#[edge(Run -> Run, poke? / self.spare.take()?)]
+struct Broken {
+    spare: Option<()>,
+}
+
+#[test]
+fn the_messages_of_a_failed_transition_have_a_line() {
+    for (pokes, expected) in [
+        (false, "1s  broken  first!, second!(2)  unfinished\n"),
+        (true, "0s  broken  poke?  unfinished\n"),
+    ] {
+        let mut text = Vec::new();
+        let simulator = Simulator::<Broken>::new(Default::default()).unwrap();
+        let trace = Trace::new(&mut text, Format::Text, &simulator, &Filter::new()).unwrap();
+        let mut simulator = simulator.with_observer(trace);
+        let outcome =
+            if pokes { simulator.inject(Time::ZERO, BrokenInput::Poke) } else { simulator.run() };
+        assert!(outcome.is_err());
+        simulator.into_observer().finish().unwrap();
+        let text = String::from_utf8(text).unwrap();
+        assert!(text.ends_with(expected), "{text}");
+    }
 }
