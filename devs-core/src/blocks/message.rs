@@ -1,9 +1,11 @@
 //! What passes between blocks.
 
+use core::fmt::{self, Debug};
+
 use crate::{Stream, Time};
 
 /// A message for models that need no type of their own.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Job {
@@ -18,6 +20,25 @@ impl Job {
     #[must_use]
     pub const fn new(number: u64, created: Time) -> Self {
         Self { number, created }
+    }
+}
+
+/// As if derived, in half as many writes: a trace shows every waiting job on every row.
+impl Debug for Job {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { number, created } = self;
+        if f.alternate() {
+            return f
+                .debug_struct("Job")
+                .field("number", number)
+                .field("created", created)
+                .finish();
+        }
+        f.write_str("Job { number: ")?;
+        number.fmt(f)?;
+        f.write_str(", created: ")?;
+        created.fmt(f)?;
+        f.write_str(" }")
     }
 }
 

@@ -1,6 +1,6 @@
 //! [`Time`] to and from text, exactly.
 
-use core::fmt::{self, Write};
+use core::fmt;
 use core::str::FromStr;
 
 use super::Time;
@@ -117,30 +117,63 @@ fn decimal(number: &str, scale: i128) -> Result<i128, ParseTimeError> {
     }
 }
 
+/// Room for a time's text. Aligned and whole, it is checked for UTF-8 a word at a time.
+#[derive(Default)]
+#[repr(align(8))]
+struct Spelling([u8; 32]);
+
+impl Spelling {
+    /// Writes the digits without `fmt`, since a trace is full of times.
+    fn of(&mut self, time: Time, has_unit: bool) -> &str {
+        const POINT: usize = 12;
+        let nanos = match time {
+            Time::INFINITY => return "inf",
+            Time::OVERFLOW => return "overflow",
+            Time::NAN => return "NaN",
+            Time(nanos) => nanos,
+        };
+        let mut whole = (nanos / NANOS_PER_SECOND).unsigned_abs();
+        let fraction = (nanos % NANOS_PER_SECOND).unsigned_abs();
+        let (text, mut start, mut end) = (&mut self.0, POINT, POINT);
+        while start == POINT || whole > 0 {
+            start -= 1;
+            text[start] = b'0' + (whole % 10) as u8;
+            whole /= 10;
+        }
+        if nanos < 0 {
+            start -= 1;
+            text[start] = b'-';
+        }
+        if fraction > 0 {
+            text[POINT] = b'.';
+            // With 57 binary places, each multiplication by ten brings up the next digit exactly.
+            let mut rest = fraction * (1_u64 << 57).div_ceil(100_000_000);
+            for digit in &mut text[POINT + 1..POINT + 10] {
+                *digit = b'0' + (rest >> 57) as u8;
+                rest = rest % (1 << 57) * 10;
+            }
+            end += 10;
+            while text[end - 1] == b'0' {
+                end -= 1;
+            }
+        }
+        text[end] = b's';
+        str::from_utf8(text).map_or("", |text| &text[start..end + usize::from(has_unit)])
+    }
+}
+
 /// Writes exact seconds: `1.5s`. The alternate form, `{:#}`, leaves the unit out.
 impl fmt::Display for Time {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let nanos = match *self {
-            Self::INFINITY => return f.pad("inf"),
-            Self::OVERFLOW => return f.pad("overflow"),
-            Self::NAN => return f.pad("NaN"),
-            Self(nanos) => nanos,
-        };
-        let mut text = heapless::String::<24>::new();
-        let sign = if nanos < 0 { "-" } else { "" };
-        let (whole, fraction) = (nanos.abs() / NANOS_PER_SECOND, nanos.abs() % NANOS_PER_SECOND);
-        write!(text, "{sign}{whole}.{fraction:09}")?;
-        text.truncate(text.trim_end_matches('0').trim_end_matches('.').len());
-        if !f.alternate() {
-            text.write_char('s')?;
-        }
+        let mut spelling = Spelling::default();
+        let text = spelling.of(*self, !f.alternate());
         // `pad` would read a precision as a width to cut the digits to.
-        if f.precision().is_some() { f.write_str(&text) } else { f.pad(&text) }
+        if f.precision().is_some() { f.write_str(text) } else { f.pad(text) }
     }
 }
 
 impl fmt::Debug for Time {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{self}")
+        f.write_str(Spelling::default().of(*self, true))
     }
 }
