@@ -105,7 +105,7 @@ fn conclude<P: Pass, M: Atomic + Model<Engine = BagEngine>>(
     step: &mut Step<'_, M::Time>,
 ) -> Flow {
     if step.is_classic::<P>() {
-        return BagEngine::settle::<P>(model, step);
+        return BagEngine::settle::<P::Shared>(model, step);
     }
     *model.due = step.now;
     step.unsettled = true;

@@ -13,7 +13,7 @@ use crate::{Cause, Instance, Model, Single};
 /// An array or `Vec` of components. It dereferences to a slice of [`Instance`]s.
 pub struct Group<M: Model, S: Storage> {
     pub(crate) members: S::List<Instance<M>>,
-    pub(crate) schedule: Schedule<M::Time, S::Entries<M::Time>>,
+    pub(crate) schedule: Schedule<M, S>,
     pub(crate) first_id: u32,
     /// As for a [`Single`].
     sealed: bool,
@@ -178,10 +178,13 @@ impl<M: Model, S: Storage> Component for Group<M, S> {
         change: impl FnOnce(ModelMut<'_, M>) -> Flow,
     ) -> Flow {
         let Some(instance) = self.members.get_mut(index) else { return Ok(()) };
-        let mut due = self.schedule.get(index);
-        change(ModelMut { instance, due: &mut due, id: member_id(self.first_id, index) })?;
-        self.schedule.set(index, due, now);
-        Ok(())
+        let id = member_id(self.first_id, index);
+        self.schedule.update(
+            index,
+            now,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |due| change(ModelMut { instance, due, id }),
+        )
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -192,7 +195,7 @@ impl<M: Model, S: Storage> Component for Group<M, S> {
         })
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn update_due(
         &mut self,
         now: M::Time,

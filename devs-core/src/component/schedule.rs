@@ -4,29 +4,36 @@
 //! holds the minimum of line `e + 1`. The last lines are the leaves: one entry for each member.
 //!
 //! A cascade that passes along a group makes neighbours due at once, and they then wait as they did
-//! before. One such stretch of members, the *wave*, is kept beside the tree, which is left alone.
+//! before. One such stretch of members, the *wave*, is kept beside the tree, which is left alone. Only
+//! a group whose members answer at once has the code for that.
 
 use core::ops::Range;
 
-use super::storage::{Entries, FANOUT};
-use crate::SimTime;
+use super::storage::{Entries, FANOUT, Storage};
+use crate::model::Engine;
 use crate::step::Flow;
 use crate::time::earlier;
+use crate::{Model, SimTime};
 
 /// The most members. The path to a leaf must fit the `u64` in [`Schedule::update_due`].
 pub const MAX_MEMBERS: usize = 1 << 27;
 
 type Line<T> = [T; FANOUT];
 
-#[derive(Clone)]
-pub struct Schedule<T, E> {
-    entries: E,
+pub struct Schedule<M: Model, S: Storage> {
+    entries: S::Entries<M::Time>,
     first_leaf: usize,
     /// The minimum of all entries.
-    earliest: T,
+    earliest: M::Time,
     /// These members are due at `wave_due`, whatever their entries say. Without any, that is infinite.
     wave: Range<usize>,
-    wave_due: T,
+    wave_due: M::Time,
+}
+
+impl<M: Model, S: Storage> Clone for Schedule<M, S> {
+    fn clone(&self) -> Self {
+        Self { entries: self.entries.clone(), wave: self.wave.clone(), ..*self }
+    }
 }
 
 #[inline]
@@ -59,11 +66,19 @@ fn summary<'a, T>(entries: &'a mut [T], earliest: &'a mut T, line: usize) -> &'a
     entries.get_mut(line.wrapping_sub(1)).unwrap_or(earliest)
 }
 
-impl<T: SimTime, E: Entries<T>> Schedule<T, E> {
+impl<T: SimTime, M: Model<Time = T>, S: Storage> Schedule<M, S> {
+    const HAS_WAVE: bool = M::Engine::ANSWERS_AT_ONCE;
+
     /// A schedule that is yet to be filled.
     pub fn new() -> Self {
         let never = T::INFINITY;
-        Self { entries: E::default(), first_leaf: 0, earliest: never, wave: 0..0, wave_due: never }
+        Self {
+            entries: Default::default(),
+            first_leaf: 0,
+            earliest: never,
+            wave: 0..0,
+            wave_due: never,
+        }
     }
 
     /// Takes each member's first due time, or says that there is no memory for them.
@@ -93,42 +108,67 @@ impl<T: SimTime, E: Entries<T>> Schedule<T, E> {
 
     #[inline]
     pub fn earliest(&self) -> T {
-        earlier(self.earliest, self.wave_due)
+        if Self::HAS_WAVE { earlier(self.earliest, self.wave_due) } else { self.earliest }
     }
 
     #[inline]
     pub fn get(&self, member: usize) -> T {
-        let entry = self.entries.get(self.first_leaf * FANOUT + member);
-        if self.in_wave(member) { self.wave_due } else { entry.copied().unwrap_or(T::INFINITY) }
-    }
-
-    #[inline]
-    fn in_wave(&self, member: usize) -> bool {
-        member < self.wave.end && member >= self.wave.start
-    }
-
-    /// Sets one member's due time.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn set(&mut self, member: usize, due: T, now: T) {
-        if due == now {
-            if member == self.wave.end || self.wave.end == 0 {
-                self.wave.start = if self.wave.end == 0 { member } else { self.wave.start };
-                (self.wave.end, self.wave_due) = (member + 1, now);
-                return;
-            }
-        } else if self.in_wave(member) {
-            self.leave_wave(member);
+        if Self::HAS_WAVE && self.wave.contains(&member) {
+            self.wave_due
+        } else {
+            self.entries[self.first_leaf * FANOUT + member]
         }
+    }
+
+    /// Lets `change` set one member's due time, in a step at `now`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn update(&mut self, member: usize, now: T, change: impl FnOnce(&mut T) -> Flow) -> Flow {
         let entry = self.first_leaf * FANOUT + member;
-        let (entries, earliest, line) = (&mut *self.entries, &mut self.earliest, entry / FANOUT);
+        if !Self::HAS_WAVE {
+            let entries = &mut *self.entries;
+            let old = entries[entry];
+            change(&mut entries[entry])?;
+            Self::carry_up(entries, &mut self.earliest, entry, old);
+            return Ok(());
+        }
+        // With no bounds check, the compiler drops this read where `change` overwrites it.
+        let stored = self.entries.get(entry).copied().unwrap_or(T::INFINITY);
+        let mut due = if self.wave.contains(&member) { now } else { stored };
+        change(&mut due)?;
+        if due == now && member == self.wave.end && member > 0 {
+            self.wave.end += 1;
+        } else {
+            self.set_beside_wave(member, due, now);
+        }
+        Ok(())
+    }
+
+    /// Sets the due time of a member that does not simply lengthen the wave.
+    #[inline]
+    fn set_beside_wave(&mut self, member: usize, due: T, now: T) {
+        if due == now && self.wave.end == 0 {
+            (self.wave, self.wave_due) = (member..member + 1, now);
+            return;
+        } else if due != now && self.wave.contains(&member) {
+            self.enter_wave();
+        }
+        let (entries, entry) = (&mut *self.entries, self.first_leaf * FANOUT + member);
         let old = core::mem::replace(&mut entries[entry], due);
-        if due != old {
-            let least = *summary(entries, earliest, line);
-            if due < least {
-                Self::lower(entries, earliest, line, due);
-            } else if old == least {
-                Self::repair(entries, earliest, line);
-            }
+        Self::carry_up(entries, &mut self.earliest, entry, old);
+    }
+
+    /// Brings the minima up to date with an `entry` that was `old`.
+    #[inline]
+    fn carry_up(entries: &mut [T], earliest: &mut T, entry: usize, old: T) {
+        let (new, line) = (entries[entry], entry / FANOUT);
+        if new == old {
+            return;
+        }
+        let least = *summary(entries, earliest, line);
+        if new < least {
+            Self::lower(entries, earliest, line, new);
+        } else if old == least {
+            Self::repair(entries, earliest, line);
         }
     }
 
@@ -138,18 +178,8 @@ impl<T: SimTime, E: Entries<T>> Schedule<T, E> {
         core::mem::take(&mut self.wave)
     }
 
-    #[inline(never)]
-    fn leave_wave(&mut self, member: usize) {
-        if member != self.wave.start {
-            return self.enter_wave();
-        }
-        self.wave.start += 1;
-        if self.wave.is_empty() {
-            self.take_wave();
-        }
-    }
-
     /// Moves the wave into the tree.
+    #[cold]
     #[inline(never)]
     fn enter_wave(&mut self) {
         let now = self.wave_due;
@@ -188,12 +218,12 @@ impl<T: SimTime, E: Entries<T>> Schedule<T, E> {
 
     /// Lets `change` set the due time of each of `members`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn update_all<M>(
+    pub fn update_all<I>(
         &mut self,
-        members: &mut [M],
-        mut change: impl FnMut(usize, &mut M, &mut T) -> Flow,
+        members: &mut [I],
+        mut change: impl FnMut(usize, &mut I, &mut T) -> Flow,
     ) -> Flow {
-        if self.wave.end > 0 {
+        if Self::HAS_WAVE && self.wave.end > 0 {
             self.enter_wave();
         }
         let dues = &mut self.entries[self.first_leaf * FANOUT..][..members.len()];
@@ -212,11 +242,12 @@ impl<T: SimTime, E: Entries<T>> Schedule<T, E> {
     }
 
     /// Lets `change` set the due time of each member that is due `now`, in order. One must be.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn update_due(&mut self, now: T, mut change: impl FnMut(usize, &mut T) -> Flow) -> Flow {
-        if self.earliest != now {
-            return self.update_wave(now, change);
-        } else if self.wave.end > 0 {
+        if Self::HAS_WAVE && self.wave.end > 0 {
+            if self.earliest != now {
+                return self.update_wave(now, change);
+            }
             self.enter_wave();
         }
         let (entries, first_leaf) = (&mut *self.entries, self.first_leaf);
@@ -270,18 +301,18 @@ impl<T: SimTime, E: Entries<T>> Schedule<T, E> {
     }
 
     /// The first of `count` members, from `from` on, that is due `now`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_due(&self, from: usize, count: usize, now: T) -> Option<usize> {
         if from >= count {
             return None;
-        } else if self.wave.end <= from {
+        } else if !Self::HAS_WAVE || self.wave.end <= from {
             return self.next_entry(from, now);
         }
         let first = self.wave.start.max(from);
         Some(self.next_entry(from, now).map_or(first, |other| other.min(first)))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_entry(&self, from: usize, now: T) -> Option<usize> {
         let (mut line, mut skipped) =
             if from == 0 { (0, 0) } else { (self.first_leaf + from / FANOUT, from % FANOUT) };

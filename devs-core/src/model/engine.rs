@@ -49,6 +49,8 @@ pub trait Engine<M: Model> {
     type Mail;
     /// Whether the model has no components. If so, any instance's mail serves any other.
     const ATOMIC: bool = true;
+    /// Whether a message is known to make it due at once. This is only a hint for speed.
+    const ANSWERS_AT_ONCE: bool = false;
 
     /// Builds the model with the number `id` into `place`.
     fn build(

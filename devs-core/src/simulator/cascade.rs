@@ -95,6 +95,16 @@ impl<T: SimTime> Cascade<T> {
         cost
     }
 
+    /// The same, unless that might raise the alarm. Returns whether it did charge.
+    #[inline]
+    pub(super) fn spend_quietly(&mut self, now: T, next: T, timeouts: u64) -> bool {
+        let is_quiet = self.spent + timeouts + self.step_cost <= self.alarm;
+        if is_quiet {
+            self.spend(now, next, timeouts);
+        }
+        is_quiet
+    }
+
     #[inline]
     pub(super) fn is_alarming(&self) -> bool {
         self.spent > self.alarm

@@ -2,12 +2,12 @@
 
 use core::hint::black_box;
 
-use super::cascade::Alarm;
-use super::step::{self, ANY, Top};
+use super::cascade::{Alarm, Cascade};
+use super::step;
 use super::watcher::{Adapter, Watchers};
 use super::{Run, Simulator, TopSender};
-use crate::step::{AnyPass, FaultSlot, FirstRound, InOrder, Pass, Step};
-use crate::{Mode, Model, Observer, SimTime};
+use crate::step::{AnyPass, FaultSlot, FirstRound, Halt, InOrder, Pass, Step};
+use crate::{Config, Mode, Model, Observer, SimTime, Single};
 
 impl<M: Model, O: Observer<M>> Simulator<M, O> {
     /// Takes up to `steps` steps before `end`, and at least one. A fault is left in the run.
@@ -21,7 +21,7 @@ impl<M: Model, O: Observer<M>> Simulator<M, O> {
         } else if run.config.mode == Mode::Classic {
             take_steps::<InOrder, M>
         } else {
-            take_steps::<FirstRound<ANY>, M>
+            take_steps::<FirstRound<{ usize::MAX }>, M>
         };
         if let Some(alarm) = take_steps(run, sender, adapter.watchers(), end, steps, &[]) {
             run.watch_cascade(alarm);
@@ -41,58 +41,82 @@ impl<M: Model, O: Observer<M>> Simulator<M, O> {
     }
 }
 
-/// The time of the step being taken. It is stored however the loop ends, by a panic too.
-struct Present<'a, T: Copy> {
-    now: T,
-    stored: &'a mut T,
-}
-
-impl<T: Copy> Drop for Present<'_, T> {
-    #[inline]
-    fn drop(&mut self) {
-        *self.stored = self.now;
-    }
-}
-
 /// Never inlined, so that each part of a step has this one caller and is inlined into it.
 #[inline(never)]
 fn take_steps<P: Pass, M: Model>(
     run: &mut Run<M>,
     sender: &mut TopSender<M>,
-    Watchers { events, outputs }: Watchers<'_, M>,
+    watchers: Watchers<'_, M>,
     end: M::Time,
     steps: &mut u64,
     inputs: &[M::Input],
 ) -> Option<Alarm> {
     // Left to itself, the compiler copies every field of a small network into a register, runs out,
-    // and stores each twice. The two `black_box`es make it work on the fields in place.
+    // and stores each twice. This `black_box` and the one in each step make it work in place.
     let Run { top, now, config, cascade, fault, .. } = black_box(run);
-    let (events, inputs) = if P::OBSERVED { (events, inputs) } else { (None, &[][..]) };
-    let (fault, classic) = (FaultSlot::new(fault), config.mode == Mode::Classic);
-    let mut present = Present { now: if inputs.is_empty() { top.due } else { end }, stored: now };
-    let (mut steps_left, guard) = (*steps, fault.guard(0));
-    let alarm = loop {
-        black_box(());
-        let now = present.now;
-        if let Some(watcher) = events {
-            watcher.step(now, inputs);
-        }
-        let step = &mut Step::new(now, classic, config.strict, events.map(|it| it as _), fault);
-        if step::take::<P, M>(Top { model: top, inputs, outputs }, sender, step).is_err() {
-            break None;
-        }
-        steps_left -= 1;
-        if now.__barely_before(top.due, config.start) {
-            let cost = cascade.spend(now, top.due, step.timeouts);
-            if cascade.is_alarming() {
-                break Some(Alarm { cost, actor: step.actor });
+    let (fault, Config { start, strict, .. }) = (FaultSlot::new(fault), *config);
+    let (classic, steps_left) = (config.mode == Mode::Classic, *steps);
+    let mut driver =
+        Driver { top, cascade, watchers, end, steps_left, start, now, fault, classic, strict };
+    let alarm =
+        fault.guard(0).disarm(driver.run::<P>(sender, if P::OBSERVED { inputs } else { &[] }));
+    *steps = driver.steps_left;
+    alarm.unwrap_or(None)
+}
+
+/// A run while it takes steps.
+pub(super) struct Driver<'a, M: Model> {
+    pub top: &'a mut Single<M>,
+    pub cascade: &'a mut Cascade<M::Time>,
+    pub watchers: Watchers<'a, M>,
+    pub end: M::Time,
+    pub steps_left: u64,
+    pub start: M::Time,
+    now: &'a mut M::Time,
+    fault: FaultSlot<'a>,
+    classic: bool,
+    strict: bool,
+}
+
+impl<'a, M: Model> Driver<'a, M> {
+    #[inline]
+    fn run<P: Pass>(
+        &mut self,
+        sender: &mut TopSender<M>,
+        inputs: &[M::Input],
+    ) -> Result<Option<Alarm>, Halt> {
+        loop {
+            let (timeouts, actor) = match self.take_lone_steps::<P>()? {
+                Some(timeouts) => (timeouts, None),
+                None => {
+                    let now = if inputs.is_empty() { self.top.due } else { self.end };
+                    let step = &mut self.begin_step(now);
+                    if let Some(watcher) = self.watchers.events.filter(|_| P::OBSERVED) {
+                        watcher.step(now, inputs);
+                    }
+                    step::take::<P, M>(self.top, sender, inputs, self.watchers.outputs, step)?;
+                    self.steps_left -= 1;
+                    (step.timeouts, step.actor)
+                }
+            };
+            let (now, next) = (*self.now, self.top.due);
+            if now.__barely_before(next, self.start) {
+                let cost = self.cascade.spend(now, next, timeouts);
+                if self.cascade.is_alarming() {
+                    return Ok(Some(Alarm { cost, actor }));
+                }
+            }
+            if self.steps_left == 0 || next >= self.end {
+                return Ok(None);
             }
         }
-        if steps_left == 0 || top.due >= end {
-            break None;
-        }
-        present.now = top.due;
-    };
-    *steps = steps_left;
-    guard.disarm(alarm)
+    }
+
+    #[inline]
+    pub fn begin_step(&mut self, now: M::Time) -> Step<'a, M::Time> {
+        black_box(());
+        *self.now = now;
+        let watcher = self.watchers.events.map(|it| it as _);
+        Step::new(now, self.classic, self.strict, watcher, self.fault)
+    }
 }

@@ -1,5 +1,6 @@
 //! Running a model.
 
+mod alone;
 mod cascade;
 mod drive;
 mod step;

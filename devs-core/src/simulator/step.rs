@@ -4,79 +4,48 @@ use super::TopSender;
 use super::watcher::TopWatcher;
 use crate::component::Senders;
 use crate::coupled::{fire_all, fire_one};
-use crate::model::{Engine, Mail};
-use crate::step::{FirstRound, Flow, Pass, Step};
+use crate::model::{Engine, Mail, ModelMut};
+use crate::step::{Flow, Pass, Step};
 use crate::{Model, Output, Single};
-
-/// Tells apart the copies of a step: those for one component each, and this one for any.
-pub(super) const ANY: usize = usize::MAX;
 
 /// The top model, with the world outside it.
 pub(super) struct Top<'a, M: Model> {
-    pub model: &'a mut Single<M>,
+    pub model: ModelMut<'a, M>,
     pub inputs: &'a [M::Input],
     pub outputs: Option<&'a dyn TopWatcher<M>>,
 }
 
+/// Those that are due fire: all of them in Parallel DEVS, and in Classic DEVS one, unless there are
+/// inputs. Then the messages are delivered.
 #[inline]
 pub(super) fn take<P: Pass, M: Model>(
-    top: Top<'_, M>,
+    top: &mut Single<M>,
     sender: &mut TopSender<M>,
+    inputs: &[M::Input],
+    outputs: Option<&dyn TopWatcher<M>>,
     step: &mut Step<'_, M::Time>,
 ) -> Flow {
     // Spelt out, so that the mode which a pass does not serve is not even compiled.
     if P::CLASSIC && (!P::PARALLEL || step.classic) {
-        classic::<P, M>(top, sender, step)
+        let mail = if inputs.is_empty() {
+            fire_one::<P, _>(top, 0, sender, step)?;
+            sender.sender(0).map(|(_, mail)| mail)
+        } else {
+            step.messages = inputs.len();
+            None
+        };
+        deliver_one_by_one::<P, M>(Top { model: top.view_mut(), inputs, outputs }, mail, step)
     } else {
-        parallel::<P, M>(top, sender, step)
+        fire_all::<P, _>(top, sender, step)?;
+        let mail = sender.sender(0).map(|(_, mail)| mail);
+        deliver::<P, M>(Top { model: top.view_mut(), inputs, outputs }, mail, step)
     }
 }
 
-/// All that are due fire. Then their mail is delivered.
+/// Parallel DEVS: routes the mail in a round for each port that has some. Then those that waited for
+/// it settle.
 #[inline]
-fn parallel<P: Pass, M: Model>(
-    top: Top<'_, M>,
-    sender: &mut TopSender<M>,
-    step: &mut Step<'_, M::Time>,
-) -> Flow {
-    macro_rules! try_alone {
-        ($($position:literal)*) => {$(
-            if const { !P::OBSERVED && $position < small_network::<M>() } {
-                let model = &top.model.instance.model;
-                if M::Engine::earliest(model, |other| other != $position) != step.now {
-                    return alone::<$position, M>(top, step);
-                }
-            }
-        )*};
-    }
-    try_alone!(0 1 2 3 4 5);
-    fire_all::<P, _>(top.model, sender, step)?;
-    deliver::<P, M>(top, sender.sender(0).map(|(_, mail)| mail), step)
-}
-
-/// How many components `M` has, if they are few and their mail is small and plain; otherwise 0.
-const fn small_network<M: Model>() -> usize {
-    let is_plain = !core::mem::needs_drop::<Mail<M>>() && size_of::<Mail<M>>() <= 256;
-    match M::INFO.coupled() {
-        Some(coupled) if is_plain && coupled.components.len() <= 6 => coupled.components.len(),
-        _ => 0,
-    }
-}
-
-/// The same step, compiled for the usual case in a small network that one component acts alone.
-/// The compiler then knows which couplings carry mail and in which rounds, and keeps the messages
-/// in registers.
-#[inline]
-fn alone<const POSITION: usize, M: Model>(top: Top<'_, M>, step: &mut Step<'_, M::Time>) -> Flow {
-    let model = &mut top.model.instance.model;
-    let mut mail = M::Engine::mail(model, &mut None);
-    M::Engine::fire_only::<FirstRound<POSITION>, POSITION>(model, &mut mail, step)?;
-    deliver::<FirstRound<POSITION>, M>(top, Some(&mail), step)
-}
-
-/// Routes the mail, in a round for each port that has some. Then those that waited for it settle.
-#[inline]
-fn deliver<P: Pass, M: Model>(
+pub(super) fn deliver<P: Pass, M: Model>(
     mut top: Top<'_, M>,
     mail: Option<&Mail<M>>,
     step: &mut Step<'_, M::Time>,
@@ -88,31 +57,28 @@ fn deliver<P: Pass, M: Model>(
         top.route::<P::Later>(mail, top.inputs, step)?;
     }
     if step.unsettled {
-        M::Engine::settle::<P::Settling>(top.model.view_mut(), step)?;
+        M::Engine::settle::<P::Shared>(top.model.reborrow(), step)?;
     }
     Ok(())
 }
 
-/// One model fires, unless there are inputs. Then the messages are delivered one by one.
+/// Classic DEVS: finds the order of each message's receivers, and then serves them.
 #[inline]
-fn classic<P: Pass, M: Model>(
+fn deliver_one_by_one<P: Pass, M: Model>(
     mut top: Top<'_, M>,
-    sender: &mut TopSender<M>,
+    mail: Option<&Mail<M>>,
     step: &mut Step<'_, M::Time>,
 ) -> Flow {
-    let mail = if top.inputs.is_empty() {
-        fire_one::<P, _>(top.model, 0, sender, step)?;
-        sender.sender(0).map(|(_, mail)| mail)
-    } else {
-        step.messages = top.inputs.len();
-        None
-    };
     top.give_outputs::<P>(mail, step)?;
     for message in 0..step.messages {
         step.begin_message(message);
         let input = top.inputs.get(message..=message).unwrap_or_default();
         loop {
             top.route::<P>(mail, input, step)?;
+            if !step.window.end_survey() {
+                break;
+            }
+            top.route::<P::Later>(mail, input, step)?;
             if !step.window.advance(step.watcher::<P>().is_some()) {
                 break;
             }
@@ -132,11 +98,11 @@ impl<M: Model> Top<'_, M> {
     ) -> Flow {
         if P::OBSERVED {
             for input in inputs {
-                M::__accept::<P>(self.model.view_mut(), input, step)?;
+                M::__accept::<P>(self.model.reborrow(), input, step)?;
             }
         }
         match mail {
-            Some(mail) => M::Engine::route::<P>(self.model.view_mut(), mail, step),
+            Some(mail) => M::Engine::route::<P>(self.model.reborrow(), mail, step),
             None => Ok(()),
         }
     }

@@ -56,7 +56,7 @@ impl<T: SimTime> TimeWeighted<T> {
         if now > self.to {
             self.add(self.level, self.to, now);
             self.to = now;
-        } else if self.to == T::INFINITY {
+        } else if now < self.to && self.to == T::INFINITY {
             (self.from, self.to) = (now, now);
         }
         self.level = level.to_f64();

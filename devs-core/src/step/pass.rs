@@ -14,8 +14,8 @@ pub trait Pass {
     const OBSERVED: bool = false;
     /// The kind of the passes that follow it in a step.
     type Later: Pass;
-    /// The kind under which models then settle. Sharing one saves copies of that code.
-    type Settling: Pass;
+    /// The kind under which models make their transitions. Sharing one saves copies of that code.
+    type Shared: Pass;
 
     /// Whether atomic model `id` is to take a message on its input `port` in this pass.
     fn admits<T>(step: &mut Step<'_, T>, id: u32, port: u32) -> bool;
@@ -28,7 +28,7 @@ pub struct FirstRound<const COPY: usize>;
 
 impl<const COPY: usize> Pass for FirstRound<COPY> {
     type Later = LaterRound<COPY>;
-    type Settling = FirstRound<0>;
+    type Shared = FirstRound<0>;
 
     #[inline]
     fn admits<T>(step: &mut Step<'_, T>, _: u32, port: u32) -> bool {
@@ -45,7 +45,7 @@ pub struct LaterRound<const COPY: usize>;
 
 impl<const COPY: usize> Pass for LaterRound<COPY> {
     type Later = Self;
-    type Settling = Self;
+    type Shared = FirstRound<0>;
 
     #[inline]
     fn admits<T>(step: &mut Step<'_, T>, _: u32, port: u32) -> bool {
@@ -60,7 +60,7 @@ impl<const COPY: usize> Pass for LaterRound<COPY> {
 ///
 /// A survey pass finds how far the couplings already reach the receivers in that order, and a second
 /// pass delivers that far. One such pair usually covers them all.
-pub struct InOrder;
+pub struct InOrder<const SURVEYS: bool = true>;
 
 /// Couplings that meet many receivers out of order would need a pair of passes for each. After this
 /// many pairs the rest are served by port alone, unless an observer could tell the difference.
@@ -81,13 +81,16 @@ impl Window {
     pub(crate) const FIRST: Self =
         Self { first: 0, last: u64::MAX, highest: None, surveying: true, pairs: 0, rest: None };
 
-    /// Moves on to the next pass, if one is needed.
+    /// Returns whether the survey has found any receiver.
+    #[inline]
+    pub(crate) fn end_survey(&mut self) -> bool {
+        self.surveying = false;
+        self.highest.is_some()
+    }
+
+    /// Moves on to the next pair of passes, if one is needed.
     #[inline]
     pub(crate) fn advance(&mut self, observed: bool) -> bool {
-        if self.surveying {
-            self.surveying = false;
-            return self.highest.is_some();
-        }
         let Some(next) = self.last.checked_add(1) else { return false };
         let pairs = self.pairs.saturating_add(1);
         *self = if pairs == PATIENCE && !observed {
@@ -99,11 +102,11 @@ impl Window {
     }
 }
 
-impl Pass for InOrder {
+impl<const SURVEYS: bool> Pass for InOrder<SURVEYS> {
     const PARALLEL: bool = false;
     const CLASSIC: bool = true;
-    type Later = Self;
-    type Settling = Self;
+    type Later = InOrder<false>;
+    type Shared = FirstRound<0>;
 
     #[inline]
     fn admits<T>(step: &mut Step<'_, T>, id: u32, port: u32) -> bool {
@@ -116,7 +119,7 @@ impl Pass for InOrder {
         if key < window.first {
             return false;
         }
-        if !window.surveying {
+        if !SURVEYS {
             return key <= window.last;
         }
         if Some(key) < window.highest {
@@ -136,12 +139,14 @@ impl Pass for AnyPass {
     const CLASSIC: bool = true;
     const OBSERVED: bool = true;
     type Later = Self;
-    type Settling = Self;
+    type Shared = Self;
 
     #[inline]
     fn admits<T>(step: &mut Step<'_, T>, id: u32, port: u32) -> bool {
-        if step.classic {
-            InOrder::admits(step, id, port)
+        if step.classic && step.window.surveying {
+            InOrder::<true>::admits(step, id, port)
+        } else if step.classic {
+            InOrder::<false>::admits(step, id, port)
         } else if step.round == 0 {
             FirstRound::<0>::admits(step, id, port)
         } else {

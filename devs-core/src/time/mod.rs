@@ -100,7 +100,7 @@ impl SimTime for f64 {
     /// to a thousand of those.
     #[inline]
     fn __barely_before(self, next: Self, start: Self) -> bool {
-        next - self <= (self - start) * (512.0 * Self::EPSILON)
+        (0.0..=(self - start) * (512.0 * Self::EPSILON)).contains(&(next - self))
     }
 
     fn parse(text: &str) -> Result<Self, ParseTimeError> {

@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use syn::{Expr, Ident, Pat, Stmt};
 
+use crate::syntax::literal;
 use crate::syntax::source::Docs;
 
 /// The attributes of a diagram that could be parsed.
@@ -105,6 +106,15 @@ pub struct Edge {
     pub input: Option<usize>,
     /// The port of each of `written.sends`.
     pub outputs: Vec<usize>,
+}
+
+impl Diagram {
+    /// Whether an external edge leads to a phase that plainly takes no time.
+    pub fn answers_at_once(&self) -> bool {
+        let is_zero = |after: &After| matches!(&after.delay, Expr::Lit(it) if matches!(literal::nanos(&it.lit), Some(Ok(0))));
+        let mut targets = self.edges.iter().filter_map(|edge| edge.input.and(edge.target));
+        targets.any(|phase| self.phases[phase].settings.afters.iter().any(is_zero))
+    }
 }
 
 impl WrittenEdge {

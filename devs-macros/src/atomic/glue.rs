@@ -173,6 +173,11 @@ impl Glue<'_> {
         } else {
             quote!(())
         };
+        let answers = self.diagram.answers_at_once().then(|| {
+            quote!(
+                const ANSWERS_AT_ONCE: __bool = true;
+            )
+        });
         let (this, ending) = (&self.interface.provided[0], self.interface.ending());
         let ((sent, sending), choice) = (self.sending(), self.choice());
         let (moment, timeouts, first) = (self.moment(), self.edge_offers(None), self.phase(0));
@@ -199,6 +204,7 @@ impl Glue<'_> {
             #header {
                 type Phase = #phase;
                 type Postponed = #postponed;
+                #answers
                 #sending
                 #phases
                 #[inline]

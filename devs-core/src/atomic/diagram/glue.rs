@@ -34,6 +34,8 @@ pub trait Diagram: Atom + Model<Engine = DiagramEngine> {
     type Postponed: Postponed;
     /// Room for the outputs of any one edge.
     type Slots: Slots;
+    /// Whether an external edge leads to a phase with `after = 0s`.
+    const ANSWERS_AT_ONCE: bool = false;
 
     /// How far into its first phase the model starts.
     #[inline]

@@ -48,7 +48,7 @@ impl<M: Diagram> Instance<M> {
 }
 
 /// Ends an edge whose action has run: enters `target`, if any, and checks the invariant.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn arrive<P: Pass, M: Diagram>(
     ModelMut { instance, due, id }: ModelMut<'_, M>,
     (edge, kind): (Position, TransitionKind),
@@ -82,7 +82,7 @@ fn arrive<P: Pass, M: Diagram>(
 }
 
 /// The output function: chooses the internal edge, and puts what that sends in `mail`.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn output<M: Diagram>(
     ModelMut { instance, id, .. }: ModelMut<'_, M>,
     mail: &mut Outbox<M::Slots>,
@@ -99,7 +99,7 @@ fn output<M: Diagram>(
 }
 
 /// The internal transition, along the `edge` that [`output`] chose.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn internal<P: Pass, M: Diagram>(
     model: ModelMut<'_, M>,
     edge: Position,
@@ -111,7 +111,7 @@ fn internal<P: Pass, M: Diagram>(
 }
 
 /// The external transition, for one message.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn external<P: Pass, M: Listens<KEY, T>, const KEY: u64, T>(
     model: ModelMut<'_, M>,
     message: &T,
@@ -136,6 +136,7 @@ pub struct DiagramEngine;
 impl<M: Diagram> Engine<M> for DiagramEngine {
     type State = DiagramState<M>;
     type Mail = Outbox<M::Slots>;
+    const ANSWERS_AT_ONCE: bool = M::ANSWERS_AT_ONCE;
 
     #[inline]
     fn build(
@@ -166,7 +167,7 @@ impl<M: Diagram> Engine<M> for DiagramEngine {
         Outbox(M::Slots::empty())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fire<P: Pass>(
         mut model: ModelMut<'_, M>,
         mail: &mut Self::Mail,
@@ -179,7 +180,7 @@ impl<M: Diagram> Engine<M> for DiagramEngine {
             step.unsettled = true;
             return guard.disarm(Ok(()));
         }
-        guard.disarm(internal::<P, M>(model, edge, step))
+        guard.disarm(internal::<P::Shared, M>(model, edge, step))
     }
 
     #[inline]
@@ -232,11 +233,11 @@ impl<M: Diagram> AtomicEngine<M> for DiagramEngine {
 }
 
 impl<M: Listens<KEY, T>, const KEY: u64, T> Delivers<M, KEY, T> for DiagramEngine {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn deliver<P: Pass>(model: ModelMut<'_, M>, message: &T, step: &mut Step<'_, M::Time>) -> Flow {
         if !P::admits(step, model.id, M::PORT) {
             return Ok(());
         }
-        step.fault.guard(model.id).disarm(external::<P, M, KEY, T>(model, message, step))
+        step.fault.guard(model.id).disarm(external::<P::Shared, M, KEY, T>(model, message, step))
     }
 }
