@@ -114,7 +114,7 @@ impl Timing {
 }
 
 /// `time * factor`, by a shorter way for the results of up to 52 days.
-#[inline(always)]
+#[inline]
 fn scaled(time: Time, factor: f64) -> Time {
     // Floats from here to twice this are one apart, so adding it rounds to a whole number.
     const WHOLE: f64 = (1_u64 << 52) as f64;

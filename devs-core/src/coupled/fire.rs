@@ -27,11 +27,8 @@ fn fire_due<P: Pass, C: Component>(
     senders: &mut C::Senders,
     step: &mut Step<'_, C::Time>,
 ) -> Flow {
-    component.update_due(
-        step.now,
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        |index, member| fire_member::<P, C>(index, member, senders, step),
-    )?;
+    component
+        .update_due(step.now, |index, member| fire_member::<P, C>(index, member, senders, step))?;
     if <C::Member as Model>::Engine::ATOMIC {
         step.timeouts += senders.fired() as u64;
     }
@@ -54,7 +51,7 @@ pub(crate) fn fire_one<P: Pass, C: Component>(
     })
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn fire_member<P: Pass, C: Component>(
     index: usize,
     member: ModelMut<'_, C::Member>,

@@ -123,7 +123,7 @@ impl<A: Address> Address for &A {
 }
 
 /// Delivers to one member of a component.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn to_member<P: Pass, C: Component, T, const KEY: u64>(
     group: &mut C,
     _: &InputPort<T, KEY>,
@@ -134,12 +134,7 @@ pub fn to_member<P: Pass, C: Component, T, const KEY: u64>(
 where
     EngineOf<C>: Delivers<C::Member, KEY, T>,
 {
-    group.update(
-        index,
-        step.now,
-        #[inline]
-        |member| EngineOf::<C>::deliver::<P>(member, message, step),
-    )
+    group.update(index, step.now, |member| EngineOf::<C>::deliver::<P>(member, message, step))
 }
 
 /// Checks an address in a group of `len`. `sender` gives the number of the model to blame.
@@ -162,7 +157,7 @@ pub fn locate<T: SimTime>(
 }
 
 /// Delivers to every member of a group but the sender.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn to_all<P: Pass, C: Component, T, const KEY: u64>(
     group: &mut C,
     _: &InputPort<T, KEY>,
@@ -173,16 +168,13 @@ pub fn to_all<P: Pass, C: Component, T, const KEY: u64>(
 where
     EngineOf<C>: Delivers<C::Member, KEY, T>,
 {
-    group.update_all(
-        #[inline]
-        |index, member| {
-            if Some(index) == sibling {
-                Ok(())
-            } else {
-                EngineOf::<C>::deliver::<P>(member, message, step)
-            }
-        },
-    )
+    group.update_all(|index, member| {
+        if Some(index) == sibling {
+            Ok(())
+        } else {
+            EngineOf::<C>::deliver::<P>(member, message, step)
+        }
+    })
 }
 
 /// Refuses, at construction, a coupling that starts from a member which does not exist.
