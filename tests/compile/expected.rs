@@ -27,6 +27,17 @@ pub fn compare(source: &str, output: &str) -> Vec<String> {
     faults
 }
 
+/// The mistakes in `source` for which `output` has no error on their line with any of their phrases.
+pub fn missing(source: &str, output: &str) -> Vec<String> {
+    let errors = errors(output);
+    let is_reported = |(line, phrases): &(usize, Vec<&str>)| {
+        let mut texts = errors.iter().filter(|(at, _)| *at == Some(*line)).map(|(_, text)| text);
+        texts.any(|text| phrases.iter().any(|phrase| text.contains(phrase)))
+    };
+    let unreported = expectations(source).into_iter().filter(|it| !is_reported(it));
+    unreported.map(|(line, phrases)| format!("no error on line {line} says {phrases:?}")).collect()
+}
+
 /// The line and phrases of each `//~`.
 fn expectations(source: &str) -> Vec<(usize, Vec<&str>)> {
     let (mut found, mut code) = (Vec::new(), 0);
@@ -67,4 +78,8 @@ fn a_missing_misplaced_or_extra_error_is_a_fault() {
     assert_eq!(compare(source, &error(1)).len(), 2);
     assert_eq!(compare(source, &error(2).repeat(2)).len(), 1);
     assert_eq!(compare(source, &error(2).replace("`x`", "`__x`")).len(), 1);
+    assert_eq!(
+        (missing(source, &error(2).repeat(2)).len(), missing(source, &error(1)).len()),
+        (0, 1)
+    );
 }

@@ -4,6 +4,9 @@
 //! text holds those phrases. They are this project's words or the user's names, so they hold on any
 //! compiler. The `.stderr` files have the whole text, and are compared only on the compiler that
 //! wrote them. After a change: `TRYBUILD=overwrite cargo test -p devs-compile-tests`.
+//!
+//! Whether a further error follows from a mistake is up to the compiler, and so is the wording around
+//! our phrases. On other compilers those are faults only if `STRICT_COMPILE_ERRORS` is set.
 
 mod expected;
 
@@ -19,7 +22,9 @@ const COPIES: &str = "DEVS_COMPILE_CASES";
 
 #[test]
 fn each_mistake_gives_one_error_in_the_modellers_words() {
-    let folder = if compiler().starts_with(SNAPSHOT_COMPILER) {
+    let has_snapshots = compiler().starts_with(SNAPSHOT_COMPILER);
+    let is_strict = has_snapshots || env::var_os("STRICT_COMPILE_ERRORS").is_some();
+    let folder = if has_snapshots {
         trybuild::TestCases::new().compile_fail("cases/*/*.rs");
         PathBuf::from("cases")
     } else {
@@ -30,7 +35,8 @@ fn each_mistake_gives_one_error_in_the_modellers_words() {
     let mut faults = Vec::new();
     for case in cases {
         let errors = fs::read_to_string(case.with_extension("stderr")).unwrap();
-        let found = expected::compare(&fs::read_to_string(&case).unwrap(), &errors);
+        let compare = if is_strict { expected::compare } else { expected::missing };
+        let found = compare(&fs::read_to_string(&case).unwrap(), &errors);
         faults.extend(found.iter().map(|fault| format!("{}: {fault}", case.display())));
     }
     assert!(faults.is_empty(), "\n{}", faults.join("\n\n"));

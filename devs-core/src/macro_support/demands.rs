@@ -6,7 +6,7 @@
 use core::convert::Infallible;
 
 use crate::coupled::route::Address;
-use crate::{SimTime, Stream, Time};
+use crate::{SimTime, Stream};
 
 /// Holds a check as its constant. See `devs_macros::syntax::gate`.
 pub struct Gate<const CHECK: bool>;
@@ -228,13 +228,13 @@ pub fn members<I: IntoIterator, P>(
     label = "a time",
     note = "for a number, leave the unit out; for a time, declare it as `Time`"
 )]
-pub trait TakesTime {
+pub trait TakesTime<Time> {
     /// The value for `time`.
     fn from_time(time: Time) -> Self;
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: From<Time>> TakesTime for T {
+impl<Time, T: From<Time>> TakesTime<Time> for T {
     #[inline(always)]
     fn from_time(time: Time) -> Self {
         time.into()

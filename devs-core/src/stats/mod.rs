@@ -54,7 +54,7 @@ impl<S: Sample + Copy> Sample for &S {
 
 /// The seconds from one instant of a run to a later one. Instants are finite, so exact times need
 /// none of the checks for infinity that their own arithmetic makes.
-#[inline]
+#[inline(always)]
 pub(crate) fn seconds_between<T: SimTime>(from: T, to: T) -> f64 {
     if let (Value::Time(from), Value::Time(to)) = (from.as_value(), to.as_value())
         && let Some(nanos) = to.0.checked_sub(from.0)

@@ -117,7 +117,7 @@ impl Time {
     }
 
     /// Whether both are between zero and half the range, so that their sum and difference are finite.
-    #[inline]
+    #[inline(always)]
     pub(super) fn both_ordinary(self, other: Self) -> bool {
         (self.0 | other.0) >> 62 == 0
     }
@@ -134,7 +134,7 @@ impl SimTime for Time {
     const ZERO: Self = Self::ZERO;
     const INFINITY: Self = Self::INFINITY;
 
-    #[inline]
+    #[inline(always)]
     fn checked_add(self, delay: Self) -> Option<Self> {
         match self.0.checked_add(delay.0) {
             Some(sum) if sum != i64::MAX => Some(Self(sum)),
@@ -142,20 +142,20 @@ impl SimTime for Time {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn __quick_add(self, delay: Self) -> Option<Self> {
         // One more than the sum is negative if that overflows or is infinity.
         let sum = self.0.wrapping_add(delay.0);
         if delay.0 | sum.wrapping_add(1) >= 0 { Some(Self(sum)) } else { None }
     }
 
-    #[inline]
+    #[inline(always)]
     fn since(self, earlier: Self) -> Self {
         // No call here, so that an `elapsed` which a model does not use compiles to nothing.
         if self.is_finite() { Self::from_nanos(self.0.saturating_sub(earlier.0)) } else { self }
     }
 
-    #[inline]
+    #[inline(always)]
     fn from_time(time: Time) -> Self {
         time
     }

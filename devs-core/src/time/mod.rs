@@ -53,7 +53,7 @@ pub trait SimTime: Copy + PartialOrd + Debug + Display + Send + Sync + 'static {
 
     /// The sum, if one cheap test shows that `delay` is not negative and that the sum is finite.
     #[doc(hidden)]
-    #[inline]
+    #[inline(always)]
     fn __quick_add(self, delay: Self) -> Option<Self> {
         if Self::ZERO <= delay && delay < Self::INFINITY { self.checked_add(delay) } else { None }
     }
@@ -113,7 +113,7 @@ impl SimTime for f64 {
 }
 
 /// The earlier of two valid times.
-#[inline]
+#[inline(always)]
 pub(crate) fn earlier<T: SimTime>(a: T, b: T) -> T {
     if b < a { b } else { a }
 }

@@ -10,7 +10,7 @@ use crate::syntax::code::Runtime;
 use crate::syntax::names;
 use crate::syntax::tokens::{blaming, same};
 
-/// The type of a component's field. Errors about it fall on one span, so that they count as one.
+/// The type of a component's field.
 pub fn container(component: &Component, runtime: &Runtime) -> TokenStream {
     let (core, private, model) = (&runtime.core, runtime.private_path(), &component.checked);
     let single = |boxed| {
@@ -20,7 +20,7 @@ pub fn container(component: &Component, runtime: &Runtime) -> TokenStream {
             quote!(#core::Single<#model>)
         }
     };
-    let container = match &component.shape {
+    match &component.shape {
         Shape::Single { boxed } => single(*boxed),
         Shape::Optional { boxed, .. } => {
             let single = single(*boxed);
@@ -28,8 +28,12 @@ pub fn container(component: &Component, runtime: &Runtime) -> TokenStream {
         }
         Shape::Array { len, .. } => quote!(#core::Group<#model, #private::Fixed<{ #len }>>),
         Shape::Vec { .. } => quote!(#core::Group<#model, #private::demands::Heap>),
-    };
-    blaming(&component.model, container)
+    }
+}
+
+/// The same inside a function, where errors about it must fall on one span to count as one.
+pub fn blamed_container(component: &Component, runtime: &Runtime) -> TokenStream {
+    blaming(&component.model, container(component, runtime))
 }
 
 pub fn constructor(network: &Network) -> TokenStream {
@@ -66,7 +70,8 @@ fn build(component: &Component, local: &Ident, interface: &Interface) -> TokenSt
     let runtime @ Runtime { core, private, .. } = &interface.runtime;
     let (model, label, params) =
         (&component.checked, names::plain(&component.name), params(component, interface));
-    let (builder, container) = (quote!(__builder.component(#label)), container(component, runtime));
+    let (builder, container) =
+        (quote!(__builder.component(#label)), blamed_container(component, runtime));
     let single = |boxed| {
         let build = if boxed { quote!(__build_boxed) } else { quote!(__build) };
         let single = blaming(&component.model, quote!(#core::Single<#model>));

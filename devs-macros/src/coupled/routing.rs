@@ -5,7 +5,7 @@ use quote::{ToTokens, quote};
 use syn::{Expr, Pat};
 
 use super::ast::{Component, Coupling, End, Index, Network, Shape};
-use super::build::container;
+use super::build::blamed_container;
 use super::{checks, reads, senders};
 use crate::interface::{Port, lookup};
 use crate::syntax::code::Runtime;
@@ -105,7 +105,7 @@ pub fn forwarders(network: &Network) -> TokenStream {
 fn each_sender(network: &Network, position: usize, body: &TokenStream) -> TokenStream {
     let (component, runtime) = (&network.components[position], &network.interface.runtime);
     let (private, name, container) =
-        (&runtime.private, &component.name, container(component, runtime));
+        (&runtime.private, &component.name, blamed_container(component, runtime));
     let sender = |nth| {
         quote! {
             let __Some((__index, __sent)) =

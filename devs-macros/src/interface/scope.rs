@@ -9,7 +9,7 @@ use super::{Field, Interface, Role};
 use crate::syntax::pattern;
 use crate::syntax::problems::Problems;
 use crate::syntax::tokens::same;
-use crate::syntax::units::{Times, needs_unit};
+use crate::syntax::units::Times;
 
 impl Field {
     fn is_time(&self) -> bool {
@@ -44,18 +44,13 @@ impl Interface {
         }
         let (mut fields, mut stats) = (self.fields.clone(), std::mem::take(&mut self.stats));
         for field in &mut fields {
-            let is_time = field.is_time();
             let (value, check) = match &mut field.role {
                 Role::Param { default, check } => (default.as_mut(), check.as_mut()),
                 Role::Constant(value) => (Some(value), None),
                 Role::Variable { init } => (init.as_mut(), None),
                 Role::Random => (None, None),
             };
-            for (expr, is_time) in [(value, is_time), (check, false)] {
-                let Some(expr) = expr else { continue };
-                if is_time {
-                    needs_unit(expr, problems);
-                }
+            for expr in value.into_iter().chain(check) {
                 self.times_in(expr, &[]).checker(problems).visit_expr_mut(expr);
             }
         }

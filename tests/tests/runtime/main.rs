@@ -19,3 +19,4 @@ mod stack;
 mod support;
 mod time;
 mod time_types;
+mod waves;
