@@ -61,10 +61,12 @@ enum Door {
 #[phase(Idle)]
 #[allow(dead_code)]
 struct Settings {
-    #[param]
-    size: u8,
     #[param(default = Policy::RoundRobin)]
     policy: Policy,
+    #[param(default = Floor)]
+    lobby: Floor,
+    #[param]
+    size: u8,
     #[param]
     is_open: bool,
     #[param(default = "a/b".into())]
@@ -73,8 +75,6 @@ struct Settings {
     gap: Time,
     #[param(default = Timing::exponential(2s))]
     trip: Timing,
-    #[param(default = Floor)]
-    lobby: Floor,
     #[param(default = Door::Ten)]
     door: Door,
 }
@@ -142,16 +142,17 @@ fn one_model_needs_no_subcommand() {
 
 fn a_panic_is_an_error() {
     let built = run("fragile", "--set place=Build --trace t.txt --report r.html")
-        .says(1, &["no floors", "error: a model that was being built panicked"]);
+        .says(1, &["no floors", "in `fragile`", "a panic stopped the run: no floors"]);
     assert_eq!(built.trace, "old");
     for (place, last) in [("Run", "{ticks: 2}\n"), ("Finish", "{ticks: 9}\n")] {
         let ran = run("fragile", &format!("--set place={place} --trace t.txt"))
-            .says(1, &["no floors", "error: a model panicked"]);
+            .says(1, &["in `fragile` (phase Run): a panic stopped the run: no floors"]);
         assert!(ran.trace.ends_with(last), "{}", ran.trace);
     }
-    run("fragile", "--set place=Run").says(1, &["error: a model panicked"]);
-    run("fragile", "--set place=Build --replications 2").says(1, &["no floors", "error: "]);
-    run("bad-default", "").says(1, &["no floors", "error: the program panicked"]);
+    run("fragile", "--set place=Run").says(1, &["error: at 3s, in `fragile` (phase Run): a panic"]);
+    run("fragile", "--set place=Build --replications 2")
+        .says(1, &["error: ", "in `fragile`", "no floors"]);
+    run("bad-default", "").says(1, &["error: the model panicked: no floors"]);
     run("bad-default", "--help").says(0, &["floors: u8 [default, as Rust code:"]);
 }
 
@@ -169,7 +170,7 @@ fn help_shows_defaults_as_set_takes_them() {
         "--set size=1 --set is_open=true --set policy=round-robin --set trip=exponential(2s)";
     run("settings", line).says(0, &[]);
     run("fragile", "-h").says(0, &["place: Place [default: Nowhere]"]);
-    run("demanding", "-h").says(0, &["[default: 1000]", "[default, as Rust code: `Place::Run`]"]);
+    run("demanding", "-h").says(0, &["[default: 1000]", "place: Place [default: Run]"]);
 }
 
 fn a_type_without_from_str_is_shown_the_way() {
@@ -204,7 +205,7 @@ fn any_time_type_has_the_whole_runner() {
 
 fn main() -> ExitCode {
     match env::var(PROGRAM).as_deref() {
-        Ok("fragile") => devs_lab::run!(Fragile, until = "10s"),
+        Ok("fragile") => devs_lab::run!(Fragile, until = 10s),
         Ok("floating") => devs_lab::run!(Floating),
         Ok("settings") => devs_lab::run!(Settings),
         Ok("demanding") => devs_lab::run!(Demanding),

@@ -19,7 +19,7 @@
 //! }
 //!
 //! fn main() -> std::process::ExitCode {
-//!     devs_lab::run!(Lighthouse, until = "1min")
+//!     devs_lab::run!(Lighthouse, until = 1min)
 //! }
 //! ```
 //!

@@ -4,6 +4,7 @@ use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
+use devs_core::__private::Construction;
 use devs_core::{Cause, Config, Error, Model, Observer, SimTime, Simulator};
 
 use crate::support::ParamError;
@@ -28,17 +29,21 @@ pub(crate) enum Failure {
     Params(#[from] ParamError),
     #[error("{0}")]
     Input(String),
-    #[error("{message}")]
-    Model { message: String, is_endless_loop: bool },
+    #[error("{0}")]
+    Model(String),
+    #[error("{0}")]
+    ZeroTimeLoop(String),
     /// A panic that the simulator cannot place.
-    #[error("the model panicked: {message}")]
-    Panic { culprit: &'static str, message: String },
+    #[error("the model panicked: {0}")]
+    Panic(String),
 }
 
 impl<T: SimTime> From<Error<T>> for Failure {
     fn from(error: Error<T>) -> Self {
-        let is_endless_loop = matches!(error.cause(), Cause::ZeroTimeLoop { .. });
-        Self::Model { message: error.to_string(), is_endless_loop }
+        match error.cause() {
+            Cause::ZeroTimeLoop { .. } => Self::ZeroTimeLoop(error.to_string()),
+            _ => Self::Model(error.to_string()),
+        }
     }
 }
 
@@ -46,9 +51,7 @@ impl Failure {
     /// After a panic, the simulator's error names the model, its phase and the time.
     fn placed<T: SimTime>(self, error: Option<Error<T>>) -> Self {
         match (self, error) {
-            (Self::Panic { message, .. }, Some(error)) => {
-                Self::Model { message: format!("{error}: {message}"), is_endless_loop: false }
-            }
+            (Self::Panic(message), Some(error)) => Self::Model(format!("{error}: {message}")),
             (failure, _) => failure,
         }
     }
@@ -56,28 +59,28 @@ impl Failure {
 
 /// Turns a panic into a failure. Rust has printed its message and place by then.
 pub(crate) fn catch_panic<R, E: From<Failure>>(
-    culprit: &'static str,
     work: impl FnOnce() -> Result<R, E>,
 ) -> Result<R, E> {
-    catch_unwind(AssertUnwindSafe(work))
-        .unwrap_or_else(|panic| Err(panicked(culprit, panic).into()))
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| Err(panicked(panic).into()))
 }
 
-fn panicked(culprit: &'static str, panic: Box<dyn Any + Send>) -> Failure {
+fn panicked(panic: Box<dyn Any + Send>) -> Failure {
     let owned = panic.downcast_ref::<String>().map(String::as_str);
     let message = owned.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
-    Failure::Panic { culprit, message: message.to_owned() }
+    Failure::Panic(message.to_owned())
 }
 
 pub(crate) fn build<M: Model>(
     params: M::Params,
     config: Config<M::Time>,
 ) -> Result<Simulator<M>, Failure> {
-    catch_panic("a model that was being built", || Ok(Simulator::with_config(params, config)?))
+    let mut construction = Construction::new(config);
+    catch_panic(|| Ok(Simulator::__construct(params, &mut construction)?))
+        .map_err(|failure: Failure| failure.placed(construction.error))
 }
 
 pub(crate) fn finish<M: Model>(simulator: &mut Simulator<M>) -> Result<M::Stats, Failure> {
-    catch_panic("a model", || Ok(simulator.finish()?))
+    catch_panic(|| Ok(simulator.finish()?))
         .map_err(|failure: Failure| failure.placed(simulator.error()))
 }
 
@@ -129,7 +132,7 @@ pub(crate) fn drive<T: SimTime>(
     go_on: &mut dyn FnMut(T) -> bool,
 ) -> Result<Ending, Failure> {
     let (mut steps, mut began) = (1, Instant::now());
-    let ending = catch_panic("a model", || {
+    let ending = catch_panic(|| {
         loop {
             let input = run.next_input()?.filter(|time| *time < end);
             let reached = run.advance(input.unwrap_or(end), steps)?;

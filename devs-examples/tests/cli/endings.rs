@@ -27,7 +27,7 @@ fn the_cascade_limit_stops_a_run_that_stands_still() {
     let folder = Folder::new();
     folder.assert_refused("devstone --cascade-limit 3", 1, "time stands still");
     for line in ["devstone --cascade-limit 3", "devstone --cascade-limit 3 --replications 1"] {
-        assert!(folder.run(line).stderr.contains("--cascade-limit"), "{line}");
+        assert!(folder.run(line).stderr.contains("--cascade-limit, which is now 3"), "{line}");
     }
 }
 

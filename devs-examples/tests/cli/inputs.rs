@@ -110,5 +110,6 @@ fn flags_settle_dates_and_encodings_and_count_among_the_settings() {
     // This is `да` in Windows-1251.
     std::fs::write(folder.path("p.toml"), b"period = '\xe4\xe0'").unwrap();
     folder.assert_refused("gpt --params p.toml --encoding windows-1251", 1, "bad value `да`");
+    assert!(folder.run("gpt --params p.toml").stderr.contains("note: p.toml"));
     folder.assert_refused("gpt --params p.toml --encoding klingon", 2, "--encoding: unknown");
 }

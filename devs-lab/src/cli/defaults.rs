@@ -1,46 +1,47 @@
 //! The defaults of a model's parameters, as `--help` shows them.
 
-use devs_core::Time;
 use devs_core::info::FieldInfo;
+use devs_core::{Time, Value};
 
 use super::erased::Facts;
+use crate::simulate::{Failure, catch_panic};
+use crate::support::shown_param;
 
-/// What `--help` says of each parameter. It calls no function that a default names, as that may
-/// be slow or fail.
+/// What `--help` says of each parameter.
 pub(super) fn notes(facts: &Facts) -> Vec<String> {
-    let params = facts.info.params;
-    let is_constant = |source: &str| literal(source).is_some() || !source.contains(['(', '!', '[']);
-    let are_constants = params.iter().all(|param| param.expression.is_some_and(is_constant));
-    let settable_value = |name| {
-        let value = facts.value(name, &[])?;
-        facts.value_of(name, &value, &[]).filter(|read_back| *read_back == value)
-    };
+    let mut texts = Vec::new();
+    // A default that panics must not cost the help. It is shown as code.
+    let _shown_above = catch_panic(|| -> Result<(), Failure> {
+        (facts.defaults)(&mut |name, value| {
+            let text = value.to_string();
+            if !matches!(value, Value::Opaque(_)) && reads_back(facts, name, &text) {
+                texts.push((name.to_owned(), text));
+            }
+        });
+        Ok(())
+    });
     let note = |param: &FieldInfo| {
         let Some(source) = param.expression else { return "[required]".to_owned() };
-        match literal(source).or_else(|| are_constants.then(|| settable_value(param.name))?) {
-            Some(text) if text.is_empty() || text.contains([' ', '(', '|', ';']) => {
+        match texts.iter().find(|(name, _)| name == param.name) {
+            _ if source.parse::<Time>().is_ok() && !source.contains('_') => {
+                format!("[default: {source}]")
+            }
+            Some((_, text)) if text.is_empty() || text.contains([' ', '(', '|', ';']) => {
                 format!("[default: \"{text}\"]")
             }
-            Some(text) => format!("[default: {text}]"),
+            Some((_, text)) => format!("[default: {text}]"),
             None => format!("[default, as Rust code: `{source}`]"),
         }
     };
-    params.iter().map(note).collect()
+    facts.info.params.iter().map(note).collect()
 }
 
-/// A number, time, boolean, string or `Timing` as `--set` takes it.
-fn literal(source: &str) -> Option<String> {
-    if let Some(call) = source.strip_prefix("Timing::") {
-        let (name, arguments) = call.strip_suffix(')')?.split_once('(')?;
-        let arguments: Option<Vec<_>> = arguments.split(',').map(|it| literal(it.trim())).collect();
-        let arguments = arguments?.join(", ");
-        return Some(if name == "fixed" { arguments } else { format!("{name}({arguments})") });
+/// Whether `--set` takes `text` for the value that it shows. Another parameter may be missing.
+fn reads_back(facts: &Facts, name: &str, text: &str) -> bool {
+    let mut shown = None;
+    let setting = (name.to_owned(), text.to_owned());
+    match (facts.show_params)(&[setting], &mut |params| shown = shown_param(params, name)) {
+        Ok(()) => shown.as_deref() == Some(text),
+        Err(error) => error.setting.is_none(),
     }
-    if let Some((text, rest)) = source.strip_prefix('"').and_then(|rest| rest.split_once('"')) {
-        let is_plain = ["", ".into()", ".to_owned()", ".to_string()"].contains(&rest);
-        return (is_plain && !text.contains('\\')).then(|| text.to_owned());
-    }
-    let text = source.replace('_', "");
-    let is_number = text.parse::<f64>().is_ok() || text.parse::<Time>().is_ok();
-    (is_number || text.parse::<bool>().is_ok()).then_some(text)
 }

@@ -37,16 +37,17 @@ impl<'m> Entry<'m> {
             until: None,
             can_save: codec.is_some(),
             unconnected_ports: unconnected_ports::<M>,
+            defaults: M::__defaults,
             show_params: |settings, show| params_from::<M>(settings).map(|params| show(&params)),
         };
         let model = Shim(codec);
         Self { name, facts, run: Box::new(move |facts, args| run(&model, facts, args)) }
     }
 
-    /// Sets the default of `--until`.
+    /// Sets the default of `--until`, from the source of a string or a time literal.
     #[must_use]
     pub fn until(mut self, until: &'static str) -> Self {
-        self.facts.until = Some(until);
+        self.facts.until = Some(until.trim_start_matches('r').trim_matches(['"', '#']));
         self
     }
 }

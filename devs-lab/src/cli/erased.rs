@@ -4,7 +4,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use devs_core::info::ModelInfo;
-use devs_core::{Config, Fields};
+use devs_core::{Config, Fields, Value};
 
 use super::error::RunError;
 use super::watchers::Watchers;
@@ -26,6 +26,7 @@ pub(super) struct Facts {
     pub until: Option<&'static str>,
     pub can_save: bool,
     pub unconnected_ports: fn() -> Vec<UnconnectedPort>,
+    pub defaults: fn(&mut dyn FnMut(&str, Value<'_>)),
     pub show_params: fn(&[Setting], Show<'_>) -> Result<(), ParamError>,
 }
 
@@ -81,6 +82,8 @@ pub(super) trait Simulation<T> {
     fn now(&self) -> T;
 
     fn config(&self) -> Config<T>;
+
+    fn cascade_limit(&self) -> u64;
 
     fn feed(&mut self, sources: Vec<Source>, options: &Options) -> Result<(), InputError>;
 

@@ -59,22 +59,15 @@ impl RunError {
     }
 }
 
-/// Adds the flag that can help.
-pub(super) fn with_advice(mut failure: Failure) -> Failure {
-    if let Failure::Model { message, is_endless_loop: true } = &mut failure {
-        message.push_str(" (--cascade-limit N sets the limit)");
-    }
-    failure
+/// Adds the flag that can help, and its present value.
+pub(super) fn with_advice(failure: Failure, cascade_limit: u64) -> Failure {
+    let Failure::ZeroTimeLoop(message) = failure else { return failure };
+    Failure::Model(format!("{message} (--cascade-limit, which is now {cascade_limit})"))
 }
 
 impl From<Failure> for RunError {
     fn from(failure: Failure) -> Self {
-        match with_advice(failure) {
-            Failure::Panic { culprit, .. } => {
-                Self::Failed(format!("{culprit} panicked, as shown above"))
-            }
-            other => Self::failed(other),
-        }
+        Self::failed(failure)
     }
 }
 

@@ -52,7 +52,8 @@ pub(super) fn run<T: SimTime>(
         let config = config.replication(replication);
         let mut simulation = model.build(&points.at(point), config, &mut |_| {})?;
         simulation.feed(inputs.sources(), file_options)?;
-        match simulation.drive(*end, None, &mut |_| !halt.load(Relaxed)).map_err(with_advice)? {
+        let ending = simulation.drive(*end, None, &mut |_| !halt.load(Relaxed));
+        match ending.map_err(|failure| with_advice(failure, simulation.cascade_limit()))? {
             Ending::Complete => Ok(Some(cells(simulation.finish()?))),
             Ending::Interrupted => Ok(None),
         }

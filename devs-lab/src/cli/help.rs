@@ -32,7 +32,8 @@ pub(super) fn command(entries: &[Entry<'_>]) -> Command {
 fn for_model(command: Command, entry: &Entry<'_>, column: usize) -> Command {
     let info = entry.facts.info;
     let mut model = StyledStr::new();
-    let wants_help = std::env::args_os().any(|arg| arg == "--help" || arg == "-h");
+    let has = |word: &str| std::env::args_os().any(|arg| arg == word);
+    let wants_help = (has("--help") || has("-h")) && (entry.name.is_empty() || has(entry.name));
     let defaults = if wants_help { defaults::notes(&entry.facts) } else { Vec::new() };
     list(&mut model, "Parameters (--set NAME=VALUE)", info.params, &defaults);
     for (title, fields) in

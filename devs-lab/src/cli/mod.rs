@@ -48,13 +48,13 @@ pub use program::main;
 /// }
 ///
 /// fn main() -> std::process::ExitCode {
-///     devs_lab::run!(Clock, until = "1min")
+///     devs_lab::run!(Clock, until = 1min)
 /// }
 /// ```
 ///
 /// That program takes `--set period=2s`, `--until 1h`, `--json`, `--trace FILE` and the other flags
 /// that its `--help` lists. `until` is optional: it is the default of `--until`, for a model that
-/// would otherwise never stop.
+/// would otherwise never stop. It is a time literal, or a string that `--until` takes.
 ///
 /// `--save` and `--restore` need the feature `serde`, and a model that is `Serialize` and
 /// `Deserialize`. Any other model loses only those two flags.
@@ -74,7 +74,7 @@ macro_rules! run {
         #[allow(unused_imports)]
         use $crate::cli::{AnyModel as _, CanSave as _, HasExactTime as _};
         let probe = &&$crate::cli::Probe::<$model>(::core::marker::PhantomData);
-        $crate::cli::Entry::new($name, probe.codec(), probe.runner())$(.until($until))?
+        $crate::cli::Entry::new($name, probe.codec(), probe.runner())$(.until(::core::stringify!($until)))?
     }};
     ($($name:literal => $model:ty $(, until = $until:literal)?),+ $(,)?) => {
         $crate::cli::main(&[$($crate::run!(@entry $name, $model $(, $until)?)),+])

@@ -35,10 +35,12 @@ impl<'a, T: SimTime> Plan<'a, T> {
         config.warm_up = given("warm-up")?;
 
         let (file_options, mut file) = (file_options(args)?, None);
-        if let Some(path) = args.file("params")
-            && file.insert(Settings::read(path, facts.info, &file_options)?).texts.is_empty()
-        {
-            tell("warning", &format_args!("{} sets no parameters", path.display()));
+        if let Some(path) = args.file("params") {
+            let read = file.insert(Settings::read(path, facts.info, &file_options)?);
+            read.notes.iter().for_each(|note| tell("note", note));
+            if read.texts.is_empty() {
+                tell("warning", &format_args!("{} sets no parameters", path.display()));
+            }
         }
         let from_file = file.iter().flat_map(|file| &file.texts);
         // Whoever types at a live run decides when it ends.

@@ -42,7 +42,7 @@ fn exit_code(entries: &[Entry<'_>]) -> ExitCode {
         tell("note", &note);
     }
     // A default, a `FromStr` or a `Debug` of the model's can panic too.
-    let run = || catch_panic("the program", || (entry.run)(&entry.facts, &args));
+    let run = || catch_panic(|| (entry.run)(&entry.facts, &args));
     match conflicts::check(&args).and_then(|()| run()) {
         Ok(Ending::Complete) | Err(RunError::ClosedPipe) => ExitCode::SUCCESS,
         Ok(Ending::Interrupted) | Err(RunError::HungUp) => ExitCode::from(INTERRUPTED),

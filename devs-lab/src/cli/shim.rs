@@ -113,6 +113,10 @@ impl<M: Model> Simulation<M::Time> for Held<'_, M> {
         *self.simulator().config()
     }
 
+    fn cascade_limit(&self) -> u64 {
+        self.simulator().cascade_limit()
+    }
+
     fn feed(&mut self, sources: Vec<Source>, options: &Options) -> Result<(), InputError> {
         Shim::open(sources, options).map(|inputs| self.feed.inputs = inputs)
     }

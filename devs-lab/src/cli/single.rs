@@ -8,7 +8,7 @@ use devs_core::{Fields, SimTime};
 
 use super::args::is_standard_stream;
 use super::erased::{Built, ModelType, Simulation};
-use super::error::{RunError, print, tell};
+use super::error::{RunError, print, tell, with_advice};
 use super::live::Live;
 use super::pictures::PendingReport;
 use super::plan::Plan;
@@ -134,7 +134,7 @@ fn drive<T: SimTime>(
     match ending {
         // The signal came while the run was waiting for a pipe.
         Err(Failure::Input(_)) if stop.load(Relaxed) => Ok(Ending::Interrupted),
-        other => Ok(other?),
+        other => Ok(other.map_err(|failure| with_advice(failure, simulation.cascade_limit()))?),
     }
 }
 

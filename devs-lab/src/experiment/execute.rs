@@ -162,7 +162,7 @@ impl Execution<'_> {
                 && let Some(&run) = runs.get(taken.fetch_add(1, Relaxed))
             {
                 let attempt = || simulate(plan.point_of(run), plan.replication_of(run), halt);
-                let outcome = catch_panic("a run", attempt).map_err(|it| one_line(&it.to_string()));
+                let outcome = catch_panic(attempt).map_err(|it| one_line(&it.to_string()));
                 if let Some(outcome) = outcome.transpose() {
                     let _always_listening = sender.send((run, outcome));
                 }

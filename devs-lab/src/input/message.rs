@@ -5,8 +5,8 @@ use devs_core::{Message, Model, ParseError, ParseTimeError, SimTime, Value};
 
 use super::cells::Separator;
 use super::duration;
-use super::numbers::{Notation, as_integer};
-use crate::support::{HOW_TO_READ, excerpt, near_name, unknown_name};
+use super::numbers::Notation;
+use crate::support::{HOW_TO_READ, excerpt, near_name, plain_number, unknown_name};
 
 /// What the readers need to know of a model, without its type.
 #[derive(Clone, Copy)]
@@ -110,7 +110,7 @@ impl Schema {
         };
         let plain = notation.plain(bare)?.into_owned();
         let flag = ["true", "false"].into_iter().find(|flag| flag.eq_ignore_ascii_case(bare));
-        let integer = as_integer(&plain);
+        let integer = plain_number(&plain);
         let time = refusal.as_ref().and_then(|_| duration::read(&plain)).map(|it| it.to_string());
         let time = time.filter(|time| !self.takes_as_word(port, time));
         let spellings = [Some(plain), flag.map(str::to_owned), integer, time];

@@ -75,12 +75,3 @@ fn is_grouped(number: &str) -> bool {
         && !number.starts_with('0')
         && groups.all(|group| group.len() == 3 && is_digits(group))
 }
-
-/// `3` for `3.0` or `3e0`, which is how many programs write a whole number.
-pub(super) fn as_integer(text: &str) -> Option<String> {
-    let number = text.parse::<f64>().ok()?;
-    // With more digits than this, the float may have been rounded to a whole number.
-    let digits = text.split(['e', 'E']).next()?.trim_matches(['0', '.', '-']).len();
-    let is_exact = digits <= 15 && number.abs() < 1e15 && (number != 0.0 || digits == 0);
-    (is_exact && number.fract() == 0.0).then(|| (number as i64).to_string())
-}

@@ -8,7 +8,6 @@ use devs_core::info::ModelInfo;
 use toml::de::{DeTable, DeValue};
 
 use super::lines::{Lines, open, unreadable};
-use super::numbers::as_integer;
 use super::{InputError, Options, json};
 use crate::support::{ParamError, check_param_name, excerpt, params_from};
 
@@ -77,14 +76,11 @@ impl Settings {
             file: path.to_owned(),
             lines: Vec::new(),
         };
-        for (name, offset, mut value) in entries.map_err(refuse)? {
+        for (name, offset, value) in entries.map_err(refuse)? {
             check_param_name(model, &name).map_err(|cause| refuse((offset, cause)))?;
             if let Some(first) = settings.texts.iter().position(|(known, _)| *known == name) {
                 let cause = format!("`{name}` is already set on line {}", settings.lines[first]);
                 return Err(refuse((offset, cause)));
-            }
-            if model.params.iter().any(|param| param.name == name && is_integer(param.type_name)) {
-                value = as_integer(&value).unwrap_or(value);
             }
             settings.texts.push((name, value));
             settings.lines.push(line(offset));
@@ -104,10 +100,6 @@ impl Settings {
         let line = error.setting.and_then(|setting| self.lines.get(setting).copied());
         InputError::new(&self.file, line, error)
     }
-}
-
-fn is_integer(type_name: &str) -> bool {
-    matches!(type_name.strip_prefix(['u', 'i']), Some("8" | "16" | "32" | "64" | "128" | "size"))
 }
 
 fn read_text(path: &Path, options: &Options) -> Result<(String, Lines), InputError> {

@@ -54,9 +54,8 @@ fn failed_runs_are_named_and_the_others_finish() {
     let message = error.to_string();
     assert!(message.starts_with("4 of 6 runs failed"), "{message}");
     assert!(message.contains("seed 5, replication 1 (fate=1, scale=1.0): at 0s, in `lottery`"));
-    assert!(
-        message.contains("replication 0 (fate=2, scale=1.0): the model panicked: the drum broke")
-    );
+    assert!(message.contains("replication 0 (fate=2, scale=1.0): at 0s, in `lottery`"));
+    assert!(message.contains("a panic stopped the run: the drum broke"), "{message}");
 
     let Error::Incomplete { results, .. } = error else { panic!("{message}") };
     let counts: Vec<u64> = results.estimates("prize").unwrap().iter().map(|e| e.count).collect();
