@@ -1,41 +1,69 @@
 //! The flags that were given, by their names without the dashes.
 
-use std::path::{Path, PathBuf};
+use std::ffi::{OsStr, OsString};
+use std::path::Path;
 
-use clap::ArgMatches;
-use clap::parser::ValueSource;
+use lexopt::{Arg, Parser};
+
+use super::flags::Flag;
+use crate::realtime::Speed;
+use crate::support::{excerpt, near_name, plain_number};
 
 /// The flags that make an experiment.
 pub(super) const EXPERIMENT: [&str; 3] = ["replications", "sweep", "results"];
 
-pub(super) struct Args(pub ArgMatches);
+/// Each flag and its value, which has been checked.
+pub(super) struct Args(Vec<(&'static Flag, OsString)>);
 
 impl Args {
-    pub fn has(&self, flag: &str) -> bool {
-        self.0.value_source(flag) == Some(ValueSource::CommandLine)
+    /// Reads the rest of the command line. Gives `None` if that asks for help.
+    pub fn read(parser: &mut Parser) -> Result<Option<Self>, String> {
+        let mut args = Self(Vec::new());
+        while let Some(arg) = parser.next().map_err(|error| error.to_string())? {
+            let flag = match arg {
+                Arg::Short('h') | Arg::Long("help") => return Ok(None),
+                Arg::Long(name) => Flag::named(name),
+                _ => None,
+            };
+            let flag = flag.ok_or_else(|| unexpected(&arg))?;
+            if args.has(flag.name) && !flag.repeats {
+                return Err(format!("'{}' cannot be used multiple times", flag.usage()));
+            }
+            args.0.push((flag, read_value(parser, flag)?));
+        }
+        for (flag, _) in &args.0 {
+            if let Some(needed) = flag.needs.filter(|it| !args.has(it)).and_then(Flag::named) {
+                return Err(format!("'{}' needs '{}'", flag.usage(), needed.usage()));
+            }
+        }
+        Ok(Some(args))
     }
 
-    /// The values of a flag, of the type that `flags` gives it.
-    pub fn all<V: Clone + Send + Sync + 'static>(
-        &self,
-        flag: &str,
-    ) -> impl Iterator<Item = &V> + use<'_, V> {
-        self.0.get_many(flag).into_iter().flatten()
+    fn values(&self, name: &'static str) -> impl Iterator<Item = &OsStr> {
+        self.0.iter().filter(move |(flag, _)| flag.name == name).map(|(_, value)| &**value)
     }
 
-    pub fn text(&self, flag: &str) -> Option<&str> {
-        self.all::<String>(flag).next().map(String::as_str)
+    pub fn has(&self, name: &str) -> bool {
+        self.0.iter().any(|(flag, _)| flag.name == name)
     }
 
-    pub fn count(&self, flag: &str) -> Option<u64> {
-        self.all(flag).next().copied()
+    pub fn texts(&self, flag: &'static str) -> impl Iterator<Item = &str> {
+        self.values(flag).filter_map(OsStr::to_str)
     }
 
-    pub fn files(&self, flag: &str) -> impl Iterator<Item = &Path> + use<'_> {
-        self.all(flag).map(PathBuf::as_path)
+    pub fn text(&self, flag: &'static str) -> Option<&str> {
+        self.texts(flag).next()
     }
 
-    pub fn file(&self, flag: &str) -> Option<&Path> {
+    pub fn count(&self, flag: &'static str) -> Option<u64> {
+        count(self.text(flag)?).ok()
+    }
+
+    pub fn files(&self, flag: &'static str) -> impl Iterator<Item = &Path> {
+        self.values(flag).map(Path::new)
+    }
+
+    pub fn file(&self, flag: &'static str) -> Option<&Path> {
         self.files(flag).next()
     }
 
@@ -45,7 +73,7 @@ impl Args {
 
     /// Whether the flags ask only about the model's structure, which takes no run.
     pub fn needs_no_run(&self) -> bool {
-        let mut given = self.0.ids().map(clap::Id::as_str).filter(|flag| self.has(flag));
+        let mut given = self.0.iter().map(|(flag, _)| flag.name);
         (self.has("diagram") || self.has("check"))
             && given.all(|flag| ["diagram", "diagram-only", "check", "json"].contains(&flag))
     }
@@ -66,6 +94,51 @@ impl Args {
             }
         })
     }
+}
+
+fn unexpected(arg: &Arg<'_>) -> String {
+    let (text, near) = match arg {
+        Arg::Short(letter) => (format!("-{letter}"), None),
+        Arg::Long(name) => (format!("--{name}"), near_name(name, Flag::all().map(|it| it.name))),
+        Arg::Value(value) => (value.display().to_string(), None),
+    };
+    let advice = near.map(|near| format!("; did you mean '--{near}'?")).unwrap_or_default();
+    format!("unexpected argument '{}'{advice}", excerpt(&text))
+}
+
+fn read_value(parser: &mut Parser, flag: &Flag) -> Result<OsString, String> {
+    // A time can be negative. Otherwise a dash starts the next flag, unless a number follows it.
+    let is_value = |next: &OsStr| match next.as_encoded_bytes() {
+        _ if flag.value.is_empty() => false,
+        [b'-', b'0'..=b'9', ..] => matches!(flag.value, "TIME" | "SPEED" | "N"),
+        [b'-', _, ..] => flag.value == "TIME",
+        _ => true,
+    };
+    let value = parser.optional_value().or_else(|| parser.try_raw_args()?.next_if(is_value));
+    let is_file = flag.value.contains("FILE");
+    let Some(value) = value.filter(|value| !(is_file && value.is_empty())) else {
+        return match flag.value {
+            "" | "SPEED" => Ok("1".into()),
+            _ => Err(format!("a value is required for '{}'", flag.usage())),
+        };
+    };
+    let fault = match (flag.value, value.to_str()) {
+        ("", _) => Some("it takes none".to_owned()),
+        (_, None) if !is_file => Some("it is not UTF-8".to_owned()),
+        ("N", Some(text)) => count(text).err(),
+        ("SPEED", Some(text)) => text.parse::<Speed>().err().map(|error| error.to_string()),
+        ("NAME=VALUE", Some(text)) if !text.contains('=') => {
+            Some("write NAME=VALUE, with no blank between".to_owned())
+        }
+        _ => None,
+    };
+    let Some(fault) = fault else { return Ok(value) };
+    let value = excerpt(&value.to_string_lossy());
+    Err(format!("invalid value '{value}' for '{}': {fault}", flag.usage()))
+}
+
+fn count(text: &str) -> Result<u64, String> {
+    plain_number(text).as_deref().unwrap_or(text).parse::<u64>().map_err(|error| error.to_string())
 }
 
 pub(super) fn is_standard_stream(path: &Path) -> bool {

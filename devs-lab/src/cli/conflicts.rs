@@ -52,7 +52,7 @@ fn check_purpose(args: &Args) -> Result<(), String> {
 
 fn check_streams(args: &Args) -> Result<(), String> {
     let piped = args.input_files().filter(|(_, path)| is_standard_stream(path)).count();
-    let dashed = |flag: &str| args.files(flag).filter(|path| is_standard_stream(path)).count();
+    let dashed = |flag| args.files(flag).filter(|path| is_standard_stream(path)).count();
     let mut files_only = WRITE_FILES[1..].iter().chain(&["params", "restore"]);
     Err(if args.has("json") && args.traces_to_terminal() {
         "--json and `--trace -` both need standard output; trace to a file".to_owned()

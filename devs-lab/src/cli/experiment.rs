@@ -109,7 +109,7 @@ struct Points<'a> {
 
 impl<'a> Points<'a> {
     fn new<T>(Plan { args, facts, settings, .. }: &'a Plan<T>) -> Result<Self, RunError> {
-        let swept = args.all::<String>("sweep").map(|text| sweep::parse(text, facts.info));
+        let swept = args.texts("sweep").map(|text| sweep::parse(text, facts.info));
         let swept: Vec<Axis> = swept.collect::<Result<_, _>>().map_err(RunError::Failed)?;
         let grid = Grid::new(swept.clone(), args.count("replications").unwrap_or(1))?;
         Ok(Self { common: settings, swept, grid })

@@ -1,142 +1,115 @@
 //! The flags, as `--help` lists them.
 
-use std::num::ParseIntError;
-use std::path::PathBuf;
-
-use clap::{Arg, ArgAction, value_parser};
-
-use crate::realtime::Speed;
-use crate::report::MAX_EVENTS;
-use crate::support::plain_number;
-
-/// The column at which the text beside the longest flag starts.
-const HELP_COLUMN: usize = 31;
-
-/// Each heading, and its flags. `default_end` is the model's default of `--until`.
-#[rustfmt::skip]
-pub(super) fn sections(default_end: &str) -> [(&'static str, Vec<Arg>); 7] {
-    [
-        ("Run", vec![
-            text("set", "NAME=VALUE", "Set a parameter; may be repeated")
-                .value_parser(setting).action(ArgAction::Append),
-            time("until", &format!("End the run at this time, such as 90, 1.5min or 2h; `inf` runs \
-                until nothing is due [default: {default_end}]")),
-            time("start", "Start the run at this time [default: 0]"),
-            time("warm-up", "Discard the statistics gathered before this time"),
-            count("seed", "The seed of all random streams [default: 0]"),
-            switch("classic", "Use Classic DEVS, in which one model acts at a time, instead of \
-                Parallel DEVS"),
-            switch("strict", "Test invariants and overlapping guards while running, as a debug \
-                build always does"),
-            count("cascade-limit", "The most timeouts at one instant before the run is stopped as \
-                an endless loop"),
-            switch("json", "Print the statistics as one JSON object, with times in seconds"),
-            switch("help", "Print help").short('h').action(ArgAction::HelpShort),
-        ]),
-        ("Input files", vec![
-            file("params", "Read parameters from a TOML or JSON file; --set overrides it"),
-            file("input", "Feed the input ports from a table of `time, port, value`, or one PORT \
-                from lines of `time value`; `-` is standard input; may be repeated")
-                .value_name("[PORT=]FILE").action(ArgAction::Append),
-            text("encoding", "NAME", "The encoding of these files, such as windows-1251 or \
-                shift_jis"),
-            text("start-date", "DATE", "The date whose midnight is time 0 for the dates in input \
-                files, such as 2026-03-02").requires("input"),
-            text("date-order", "dmy|mdy", "Whether the day or the month comes first in a date such \
-                as 02/03/2026").requires("input"),
-        ]),
-        ("Traces", vec![
-            file("trace", "Write every event to a .csv, .jsonl, .vcd or .txt file, or with `-` to \
-                the terminal; may be repeated").action(ArgAction::Append),
-            text("trace-only", "PATH", "Trace only this model and those inside it, such as \
-                `servers` or `servers[3]`; may be repeated")
-                .requires("trace").action(ArgAction::Append),
-            time("trace-from", "Trace only from this time on").requires("trace"),
-            time("trace-until", "Trace only before this time").requires("trace"),
-        ]),
-        ("Diagrams and reports", vec![
-            file("diagram", "Draw the model and those inside it, as .svg, .dot or .mmd (may be \
-                repeated)").action(ArgAction::Append),
-            text("diagram-only", "TYPE", "Draw only the model type with this name")
-                .requires("diagram"),
-            switch("check", "List the ports that no coupling uses"),
-            file("report", "Write a page about the run, with a timeline, plots and a stepper")
-                .value_name("FILE.html"),
-            count("report-events", &format!("The most events on the report's timeline \
-                [default: {MAX_EVENTS}]")).requires("report"),
-            time("report-from", "Start the report's timeline at this time").requires("report"),
-            text("report-only", "PATH", "Keep the report's timeline to this model and those inside \
-                it (may be repeated)").requires("report").action(ArgAction::Append),
-        ]),
-        ("Experiments", vec![
-            count("replications", "Makes N independent runs, and gives each statistic's mean with \
-                its 95% interval"),
-            text("sweep", "NAME=VALUES", "Tries each value of a parameter: servers=1,2,4 or \
-                servers=1..=8 or rate=0.1..=0.9:0.2. Several sweeps make a grid, of at most \
-                1000000 runs in all").action(ArgAction::Append),
-            file("results", "Writes one CSV row for each run. After an interruption, the same \
-                command resumes from it"),
-            count("threads", "How many runs are made at once; the results do not depend on it \
-                [default: one for each core]"),
-            count("first-replication", "The number of the first replication. Alone, it repeats \
-                that run of an experiment [default: 0]"),
-        ]),
-        ("Real time", vec![
-            text("realtime", "SPEED", "Run against the clock, SPEED times as fast: read `port \
-                value` lines, and print outputs as they happen")
-                .value_parser(value_parser!(Speed))
-                .num_args(0..=1).default_missing_value("1").allow_negative_numbers(true),
-            file("record", "Write the inputs of a real-time run to a table that `--input` replays")
-                .requires("realtime"),
-        ]),
-        ("Snapshots", vec![
-            file("save", "Save the state in which the run ends, also after Ctrl-C")
-                .hide(!cfg!(feature = "serde")),
-            file("restore", "Go on from a saved state, with its parameters and settings")
-                .hide(!cfg!(feature = "serde")),
-        ]),
-    ]
+pub(super) struct Flag {
+    pub name: &'static str,
+    /// What stands for its value in the help, and tells how that is checked. Empty for a switch.
+    pub value: &'static str,
+    pub help: &'static str,
+    pub repeats: bool,
+    /// The flag without which it has no effect.
+    pub needs: Option<&'static str>,
 }
 
-fn switch(name: &'static str, help: &str) -> Arg {
-    Arg::new(name).long(name).help(wrapped(help, HELP_COLUMN).join("\n")).action(ArgAction::SetTrue)
+const fn flag(name: &'static str, value: &'static str, help: &'static str) -> Flag {
+    Flag { name, value, help, repeats: false, needs: None }
 }
 
-fn text(name: &'static str, value: &'static str, help: &str) -> Arg {
-    switch(name, help).value_name(value).action(ArgAction::Set)
-}
+impl Flag {
+    const fn repeats(self) -> Self {
+        Self { repeats: true, ..self }
+    }
 
-/// A time stays text here, because each model reads it with its own time type.
-fn time(name: &'static str, help: &str) -> Arg {
-    text(name, "TIME", help).allow_hyphen_values(true)
-}
+    const fn needs(self, other: &'static str) -> Self {
+        Self { needs: Some(other), ..self }
+    }
 
-fn file(name: &'static str, help: &str) -> Arg {
-    text(name, "FILE", help).value_parser(value_parser!(PathBuf))
-}
+    pub fn all() -> impl Iterator<Item = &'static Self> {
+        SECTIONS.iter().flat_map(|(_, flags)| *flags)
+    }
 
-fn count(name: &'static str, help: &str) -> Arg {
-    text(name, "N", help).value_parser(|text: &str| -> Result<u64, ParseIntError> {
-        plain_number(text).as_deref().unwrap_or(text).parse()
-    })
-}
+    pub fn named(name: &str) -> Option<&'static Self> {
+        Self::all().find(|flag| flag.name == name)
+    }
 
-fn setting(text: &str) -> Result<(String, String), &'static str> {
-    let (name, value) = text.split_once('=').ok_or("write NAME=VALUE, with no blank between")?;
-    Ok((name.trim().to_owned(), value.to_owned()))
-}
-
-/// The lines of a text that starts at `column` of a terminal 80 wide. clap's own wrapping asks the
-/// terminal for its width, through crates that are slow to build.
-pub(super) fn wrapped(help: &str, column: usize) -> Vec<String> {
-    let width = 80 - column.min(40);
-    let (words, default) = help.split_at(help.find("[default").unwrap_or(help.len()));
-    let mut lines: Vec<String> = Vec::new();
-    for word in words.split_whitespace().chain([default]).filter(|word| !word.is_empty()) {
-        match lines.last_mut().filter(|line| line.len() + word.len() < width) {
-            Some(line) => line.extend([" ", word]),
-            None => lines.push(word.to_owned()),
+    pub fn usage(&self) -> String {
+        match self.value {
+            "" => format!("--{}", self.name),
+            "SPEED" => format!("--{} [<SPEED>]", self.name),
+            value => format!("--{} <{value}>", self.name),
         }
     }
-    lines
 }
+
+/// Each heading, and its flags.
+#[rustfmt::skip]
+pub(super) static SECTIONS: [(&str, &[Flag]); 7] = [
+    ("Run", &[
+        flag("set", "NAME=VALUE", "Set a parameter; may be repeated").repeats(),
+        flag("until", "TIME", "End the run at this time, such as 90, 1.5min or 2h; `inf` runs \
+            until nothing is due"),
+        flag("start", "TIME", "Start the run at this time [default: 0]"),
+        flag("warm-up", "TIME", "Discard the statistics gathered before this time"),
+        flag("seed", "N", "The seed of all random streams [default: 0]"),
+        flag("classic", "", "Use Classic DEVS, in which one model acts at a time, instead of \
+            Parallel DEVS"),
+        flag("strict", "", "Test invariants and overlapping guards while running, as a debug \
+            build always does"),
+        flag("cascade-limit", "N", "The most timeouts at one instant before the run is stopped as \
+            an endless loop"),
+        flag("json", "", "Print the statistics as one JSON object, with times in seconds"),
+        flag("help", "", "Print help"),
+    ]),
+    ("Input files", &[
+        flag("params", "FILE", "Read parameters from a TOML or JSON file; --set overrides it"),
+        flag("input", "[PORT=]FILE", "Feed the input ports from a table of `time, port, value`, or \
+            one PORT from lines of `time value`; `-` is standard input; may be repeated").repeats(),
+        flag("encoding", "NAME", "The encoding of these files, such as windows-1251 or shift_jis"),
+        flag("start-date", "DATE", "The date whose midnight is time 0 for the dates in input \
+            files, such as 2026-03-02").needs("input"),
+        flag("date-order", "dmy|mdy", "Whether the day or the month comes first in a date such as \
+            02/03/2026").needs("input"),
+    ]),
+    ("Traces", &[
+        flag("trace", "FILE", "Write every event to a .csv, .jsonl, .vcd or .txt file, or with `-` \
+            to the terminal; may be repeated").repeats(),
+        flag("trace-only", "PATH", "Trace only this model and those inside it, such as `servers` \
+            or `servers[3]`; may be repeated").needs("trace").repeats(),
+        flag("trace-from", "TIME", "Trace only from this time on").needs("trace"),
+        flag("trace-until", "TIME", "Trace only before this time").needs("trace"),
+    ]),
+    ("Diagrams and reports", &[
+        flag("diagram", "FILE", "Draw the model and those inside it, as .svg, .dot or .mmd (may be \
+            repeated)").repeats(),
+        flag("diagram-only", "TYPE", "Draw only the model type with this name").needs("diagram"),
+        flag("check", "", "List the ports that no coupling uses"),
+        flag("report", "FILE.html", "Write a page about the run, with a timeline, plots and a \
+            stepper"),
+        flag("report-events", "N", "The most events on the report's timeline").needs("report"),
+        flag("report-from", "TIME", "Start the report's timeline at this time").needs("report"),
+        flag("report-only", "PATH", "Keep the report's timeline to this model and those inside it \
+            (may be repeated)").needs("report").repeats(),
+    ]),
+    ("Experiments", &[
+        flag("replications", "N", "Makes N independent runs, and gives each statistic's mean with \
+            its 95% interval"),
+        flag("sweep", "NAME=VALUES", "Tries each value of a parameter: servers=1,2,4 or \
+            servers=1..=8 or rate=0.1..=0.9:0.2. Several sweeps make a grid, of at most 1000000 \
+            runs in all").repeats(),
+        flag("results", "FILE", "Writes one CSV row for each run. After an interruption, the same \
+            command resumes from it"),
+        flag("threads", "N", "How many runs are made at once; the results do not depend on it \
+            [default: one for each core]"),
+        flag("first-replication", "N", "The number of the first replication. Alone, it repeats \
+            that run of an experiment [default: 0]"),
+    ]),
+    ("Real time", &[
+        flag("realtime", "SPEED", "Run against the clock, SPEED times as fast: read `port value` \
+            lines, and print outputs as they happen"),
+        flag("record", "FILE", "Write the inputs of a real-time run to a table that `--input` \
+            replays").needs("realtime"),
+    ]),
+    ("Snapshots", &[
+        flag("save", "FILE", "Save the state in which the run ends, also after Ctrl-C"),
+        flag("restore", "FILE", "Go on from a saved state, with its parameters and settings"),
+    ]),
+];

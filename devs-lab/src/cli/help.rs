@@ -1,71 +1,80 @@
-//! The command line of a program, with help text from its models' annotations.
+//! The help of a program, from its models' annotations and the flags.
 
-use std::fmt::Write;
-
-use clap::Command;
-use clap::builder::{StyledStr, Styles};
 use devs_core::info::FieldInfo;
 
+use super::defaults;
 use super::entry::Entry;
-use super::{defaults, flags};
+use super::erased::Facts;
+use super::flags::SECTIONS;
+use crate::report::MAX_EVENTS;
 use crate::support::first_paragraph;
 
-pub(super) fn command(entries: &[Entry<'_>]) -> Command {
-    let column = 4 + entries.iter().map(|entry| entry.name.len()).max().unwrap_or(0);
-    let program = Command::new("model");
-    match entries {
-        [only] if only.name.is_empty() => for_model(program, only, 0),
-        _ => program
-            .about("Simulates a model. For its parameters and flags, name it and add --help.")
-            .subcommand_required(true)
-            .arg_required_else_help(true)
-            .subcommand_value_name("MODEL")
-            .subcommand_help_heading("Models")
-            .disable_help_subcommand(true)
-            .subcommands(
-                entries.iter().map(|entry| for_model(Command::new(entry.name), entry, column)),
-            ),
-    }
+const WIDTH: usize = 80;
+
+pub(super) fn for_program(program: &str, entries: &[Entry<'_>]) -> String {
+    let row = |entry: &Entry<'_>| [entry.name.to_owned(), first_paragraph(entry.facts.info.doc)];
+    format!(
+        "Simulates a model. For its parameters and flags, name it and add --help.\n\n\
+         Usage: {program} <MODEL>\n{}\nOptions:\n  -h, --help  Print help\n",
+        section("Models", &entries.iter().map(row).collect::<Vec<_>>())
+    )
 }
 
-/// `column` is where the list of models shows its summary.
-fn for_model(command: Command, entry: &Entry<'_>, column: usize) -> Command {
-    let info = entry.facts.info;
-    let mut model = StyledStr::new();
-    let has = |word: &str| std::env::args_os().any(|arg| arg == word);
-    let wants_help = (has("--help") || has("-h")) && (entry.name.is_empty() || has(entry.name));
-    let defaults = if wants_help { defaults::notes(&entry.facts) } else { Vec::new() };
-    list(&mut model, "Parameters (--set NAME=VALUE)", info.params, &defaults);
-    for (title, fields) in
-        [("Input ports", info.inputs), ("Output ports", info.outputs), ("Statistics", info.stats)]
-    {
-        list(&mut model, title, fields, &[]);
+pub(super) fn for_model(command: &str, facts: &Facts) -> String {
+    let info = facts.info;
+    let about = wrapped(&first_paragraph(info.doc), 0);
+    let mut help = format!("{about}\n\nUsage: {command} [OPTIONS]\n").trim_start().to_owned();
+    help += &fields("Parameters (--set NAME=VALUE)", info.params, &defaults::notes(facts));
+    help += &fields("Input ports", info.inputs, &[]);
+    help += &fields("Output ports", info.outputs, &[]);
+    help += &fields("Statistics", info.stats, &[]);
+    for (title, flags) in SECTIONS {
+        let rows = flags.iter().map(|flag| {
+            let short = if flag.name == "help" { "-h," } else { "   " };
+            let about = match flag.name {
+                "until" => format!("{} [default: {}]", flag.help, facts.until.unwrap_or("inf")),
+                "report-events" => format!("{} [default: {MAX_EVENTS}]", flag.help),
+                _ => flag.help.to_owned(),
+            };
+            [format!("{short} {}", flag.usage()), about]
+        });
+        if title != "Snapshots" || cfg!(feature = "serde") {
+            help += &section(title, &rows.collect::<Vec<_>>());
+        }
     }
-    let sections = flags::sections(entry.facts.until.unwrap_or("inf")).into_iter();
-    sections
-        .fold(command, |command, (heading, flags)| command.next_help_heading(heading).args(flags))
-        .about(flags::wrapped(&first_paragraph(info.doc), column).join("\n"))
-        .before_help(model.ansi().to_string().trim_end().to_owned())
-        .help_template("{about-with-newline}\n{usage-heading} {usage}\n\n{before-help}{all-args}")
-        .disable_help_flag(true)
+    help
 }
 
-fn list(out: &mut StyledStr, title: &str, fields: &[FieldInfo], notes: &[String]) {
-    let styles = Styles::default();
-    let (heading, literal) = (styles.get_header(), styles.get_literal());
-    let typed = |field: &FieldInfo| match field.type_name {
-        "" => String::new(),
-        type_name => format!(": {type_name}"),
-    };
-    let width = |field: &FieldInfo| field.name.chars().count() + typed(field).chars().count();
-    let Some(widest) = fields.iter().map(width).max() else { return };
-    let _infallible = writeln!(out, "{heading}{title}:{heading:#}");
-    for (position, field) in fields.iter().enumerate() {
-        let (name, padding) = (field.name, " ".repeat(widest - width(field)));
-        let about = format!("{} {}", field.doc, notes.get(position).map_or("", |note| note));
-        let about = flags::wrapped(&about, widest + 4).join(&format!("\n{:1$}", "", widest + 4));
-        let line = format!("  {literal}{name}{literal:#}{}{padding}  {about}", typed(field));
-        let _infallible = writeln!(out, "{}", line.trim_end());
+fn fields(title: &str, fields: &[FieldInfo], notes: &[String]) -> String {
+    let rows = fields.iter().enumerate().map(|(position, field)| {
+        let colon = if field.type_name.is_empty() { "" } else { ": " };
+        let note = notes.get(position).map_or("", String::as_str);
+        [format!("{}{colon}{}", field.name, field.type_name), format!("{} {note}", field.doc)]
+    });
+    section(title, &rows.collect::<Vec<_>>())
+}
+
+/// Names, each with a text beside it. Nothing if there are none.
+fn section(title: &str, rows: &[[String; 2]]) -> String {
+    let widest = rows.iter().map(|[name, _]| name.chars().count()).max();
+    let Some(widest) = widest else { return String::new() };
+    let mut text = format!("\n{title}:\n");
+    for [name, about] in rows {
+        text += format!("  {name:widest$}  {}", wrapped(about, widest + 4)).trim_end();
+        text += "\n";
     }
-    out.push_str("\n");
+    text
+}
+
+/// Breaks a text that starts at `column` into lines. A default stays in one piece.
+fn wrapped(help: &str, column: usize) -> String {
+    let (words, default) = help.split_at(help.find("[default").unwrap_or(help.len()));
+    let mut lines: Vec<String> = Vec::new();
+    for word in words.split_whitespace().chain([default]).filter(|word| !word.is_empty()) {
+        match lines.last_mut().filter(|line| column.min(40) + line.len() + word.len() < WIDTH) {
+            Some(line) => line.extend([" ", word]),
+            None => lines.push(word.to_owned()),
+        }
+    }
+    lines.join(&format!("\n{:column$}", ""))
 }

@@ -46,7 +46,7 @@ impl<'a> Live<'a> {
         info: &ModelInfo,
         stop: &'a AtomicBool,
     ) -> Result<Option<Self>, RunError> {
-        let Some(&speed) = args.all("realtime").next() else { return Ok(None) };
+        let Some(Ok(speed)) = args.text("realtime").map(str::parse) else { return Ok(None) };
         let record = args.file("record").map(|path| match Replacement::create(path) {
             Ok(file) => Ok((path, Recorder::new(file))),
             Err(error) => Err(unrecorded(path, &error)),

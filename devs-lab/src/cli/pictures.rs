@@ -75,7 +75,7 @@ impl<T: SimTime> PendingReport<T> {
         }
         let max_events = args.count("report-events").map_or(MAX_EVENTS, |count| count as usize);
         let options = ReportOptions::new().max_events(max_events);
-        let mut options = args.all::<String>("report-only").fold(options, ReportOptions::only);
+        let mut options = args.texts("report-only").fold(options, ReportOptions::only);
         if let Some(text) = args.text("report-from") {
             options = options.starting_at(T::parse(text).map_err(|cause| {
                 RunError::Failed(format!("bad time `{}` for --report-from: {cause}", excerpt(text)))

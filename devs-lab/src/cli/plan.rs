@@ -43,12 +43,14 @@ impl<'a, T: SimTime> Plan<'a, T> {
             }
         }
         let from_file = file.iter().flat_map(|file| &file.texts);
+        let set = args.texts("set").filter_map(|text| text.split_once('='));
+        let set = set.map(|(name, value)| (name.trim().to_owned(), value.to_owned()));
         // Whoever types at a live run decides when it ends.
         let default_end = facts.until.filter(|_| !args.has("realtime"));
         let plan = Self {
             args,
             facts,
-            settings: from_file.chain(args.all("set")).cloned().collect(),
+            settings: from_file.cloned().chain(set).collect(),
             file,
             file_options,
             config,
@@ -99,7 +101,7 @@ impl<'a, T: SimTime> Plan<'a, T> {
     }
 
     pub fn trace_filter(&self) -> Filter<T> {
-        let filter = self.args.all::<String>("trace-only").fold(Filter::new(), Filter::model);
+        let filter = self.args.texts("trace-only").fold(Filter::new(), Filter::model);
         let filter = self.trace_from.into_iter().fold(filter, Filter::from);
         self.trace_until.into_iter().fold(filter, Filter::until)
     }

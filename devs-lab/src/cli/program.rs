@@ -1,15 +1,16 @@
 //! From the command line to an exit code.
 
+use std::path::Path;
 use std::process::ExitCode;
 use std::thread;
 
-use clap::error::{ContextKind, ErrorKind};
+use lexopt::{Arg, Parser};
 
 use super::args::Args;
-use super::conflicts;
+use super::{conflicts, help};
 use super::entry::Entry;
-use super::error::{RunError, tell};
-use super::help::command;
+use super::error::{RunError, print, tell};
+
 use super::signals::INTERRUPTED;
 use crate::experiment::launched_as;
 use crate::simulate::{Ending, STACK_BYTES, catch_panic};
@@ -27,23 +28,8 @@ pub fn main(entries: &[Entry<'_>]) -> ExitCode {
 }
 
 fn exit_code(entries: &[Entry<'_>]) -> ExitCode {
-    let (entry, args) = match parse(entries) {
-        Ok(parsed) => parsed,
-        Err(help_or_error) => {
-            let _ = help_or_error.print();
-            return ExitCode::from(if help_or_error.use_stderr() { 2 } else { 0 });
-        }
-    };
-    if let Some((rank, size)) = launched_as().filter(|_| !args.is_experiment()) {
-        if rank > 0 {
-            return ExitCode::SUCCESS;
-        }
-        let note = format!("only an experiment is shared, so the first of {size} ranks runs alone");
-        tell("note", &note);
-    }
     // A default, a `FromStr` or a `Debug` of the model's can panic too.
-    let run = || catch_panic(|| (entry.run)(&entry.facts, &args));
-    match conflicts::check(&args).and_then(|()| run()) {
+    match catch_panic(|| obey(entries)) {
         Ok(Ending::Complete) | Err(RunError::ClosedPipe) => ExitCode::SUCCESS,
         Ok(Ending::Interrupted) | Err(RunError::HungUp) => ExitCode::from(INTERRUPTED),
         Err(RunError::Told) => ExitCode::FAILURE,
@@ -54,17 +40,39 @@ fn exit_code(entries: &[Entry<'_>]) -> ExitCode {
     }
 }
 
-fn parse<'a, 'm>(entries: &'a [Entry<'m>]) -> Result<(&'a Entry<'m>, Args), clap::Error> {
-    let mut program = command(entries);
-    let matches = program.try_get_matches_from_mut(std::env::args_os());
-    let matches = matches.map_err(|error| match error.get(ContextKind::InvalidSubcommand) {
-        Some(name) if error.kind() == ErrorKind::InvalidSubcommand => {
-            let names = entries.iter().map(|entry| entry.name);
-            program.error(error.kind(), unknown_name("model", &name.to_string(), names))
+fn obey(entries: &[Entry<'_>]) -> Result<Ending, RunError> {
+    let mut parser = Parser::from_env();
+    let program = parser.bin_name().and_then(|path| Path::new(path).file_name()?.to_str());
+    let program = program.unwrap_or("model").to_owned();
+    let usage = |cause| RunError::Usage(format!("{cause}\n\nFor more information, try '--help'."));
+    let entry = match entries {
+        [only] if only.name.is_empty() => only,
+        _ => match parser.next() {
+            Ok(Some(Arg::Value(name))) => {
+                let (name, names) = (name.to_string_lossy(), entries.iter().map(|it| it.name));
+                let entry = entries.iter().find(|entry| entry.name == name);
+                entry.ok_or_else(|| usage(unknown_name("model", &name, names)))?
+            }
+            Ok(Some(Arg::Short('h') | Arg::Long("help"))) => {
+                return print(&help::for_program(&program, entries)).map(|()| Ending::Complete);
+            }
+            _ => {
+                let help = help::for_program(&program, entries);
+                return Err(RunError::Usage(format!("name a model first\n\n{}", help.trim_end())));
+            }
+        },
+    };
+    let Some(args) = Args::read(&mut parser).map_err(usage)? else {
+        let command = format!("{program} {}", entry.name);
+        return print(&help::for_model(command.trim_end(), &entry.facts)).map(|()| Ending::Complete);
+    };
+    if let Some((rank, size)) = launched_as().filter(|_| !args.is_experiment()) {
+        if rank > 0 {
+            return Ok(Ending::Complete);
         }
-        _ => error,
-    })?;
-    let (name, matches) = matches.subcommand().unwrap_or(("", &matches));
-    let entry = entries.iter().find(|entry| entry.name == name).unwrap_or(&entries[0]);
-    Ok((entry, Args(matches.clone())))
+        let note = format!("only an experiment is shared, so the first of {size} ranks runs alone");
+        tell("note", &note);
+    }
+    conflicts::check(&args)?;
+    (entry.run)(&entry.facts, &args)
 }
