@@ -39,32 +39,29 @@ impl Args {
         Ok(Some(args))
     }
 
-    fn values(&self, name: &'static str) -> impl Iterator<Item = &OsStr> {
-        self.0.iter().filter(move |(flag, _)| flag.name == name).map(|(_, value)| &**value)
-    }
-
     pub fn has(&self, name: &str) -> bool {
         self.0.iter().any(|(flag, _)| flag.name == name)
     }
 
-    pub fn texts(&self, flag: &'static str) -> impl Iterator<Item = &str> {
-        self.values(flag).filter_map(OsStr::to_str)
+    pub fn files(&self, name: &str) -> Vec<&Path> {
+        let given = self.0.iter().filter(|(flag, _)| flag.name == name);
+        given.map(|(_, value)| Path::new(value)).collect()
     }
 
-    pub fn text(&self, flag: &'static str) -> Option<&str> {
-        self.texts(flag).next()
+    pub fn file(&self, flag: &str) -> Option<&Path> {
+        self.files(flag).pop()
     }
 
-    pub fn count(&self, flag: &'static str) -> Option<u64> {
+    pub fn texts(&self, flag: &str) -> Vec<&str> {
+        self.files(flag).iter().filter_map(|value| value.to_str()).collect()
+    }
+
+    pub fn text(&self, flag: &str) -> Option<&str> {
+        self.file(flag)?.to_str()
+    }
+
+    pub fn count(&self, flag: &str) -> Option<u64> {
         count(self.text(flag)?).ok()
-    }
-
-    pub fn files(&self, flag: &'static str) -> impl Iterator<Item = &Path> {
-        self.values(flag).map(Path::new)
-    }
-
-    pub fn file(&self, flag: &'static str) -> Option<&Path> {
-        self.files(flag).next()
     }
 
     pub fn is_experiment(&self) -> bool {
@@ -79,12 +76,12 @@ impl Args {
     }
 
     pub fn traces_to_terminal(&self) -> bool {
-        self.files("trace").any(is_standard_stream)
+        self.files("trace").contains(&Path::new("-"))
     }
 
     /// Each `--input`, as its port, if it names one, and its file.
-    pub fn input_files(&self) -> impl Iterator<Item = (Option<&str>, &Path)> {
-        self.files("input").map(|given| {
+    pub fn input_files(&self) -> Vec<(Option<&str>, &Path)> {
+        let files = self.files("input").into_iter().map(|given| {
             let is_name = |name: &str| name.chars().all(|c| c.is_alphanumeric() || c == '_');
             match given.to_str().and_then(|text| text.split_once('=')) {
                 Some((port, file)) if is_name(port) && !given.exists() => {
@@ -92,14 +89,17 @@ impl Args {
                 }
                 _ => (None, given),
             }
-        })
+        });
+        files.collect()
     }
 }
 
 fn unexpected(arg: &Arg<'_>) -> String {
     let (text, near) = match arg {
         Arg::Short(letter) => (format!("-{letter}"), None),
-        Arg::Long(name) => (format!("--{name}"), near_name(name, Flag::all().map(|it| it.name))),
+        Arg::Long(name) => {
+            (format!("--{name}"), near_name(name, Flag::all().iter().map(|it| it.name)))
+        }
         Arg::Value(value) => (value.display().to_string(), None),
     };
     let advice = near.map(|near| format!("; did you mean '--{near}'?")).unwrap_or_default();

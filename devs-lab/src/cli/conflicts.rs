@@ -22,10 +22,8 @@ const ONE_RUN: [&str; 9] = [
 const WRITE_FILES: [&str; 6] = ["trace", "diagram", "report", "results", "record", "save"];
 
 pub(super) fn check(args: &Args) -> Result<(), RunError> {
-    [check_purpose, check_streams, check_files]
-        .iter()
-        .try_for_each(|check| check(args))
-        .map_err(RunError::Usage)
+    let checked = check_purpose(args).and_then(|()| check_streams(args));
+    checked.and_then(|()| check_files(args)).map_err(RunError::Usage)
 }
 
 fn check_purpose(args: &Args) -> Result<(), String> {
@@ -51,8 +49,9 @@ fn check_purpose(args: &Args) -> Result<(), String> {
 }
 
 fn check_streams(args: &Args) -> Result<(), String> {
-    let piped = args.input_files().filter(|(_, path)| is_standard_stream(path)).count();
-    let dashed = |flag| args.files(flag).filter(|path| is_standard_stream(path)).count();
+    let piped = args.input_files().into_iter().filter(|(_, path)| is_standard_stream(path)).count();
+    let dashed =
+        |flag| args.files(flag).into_iter().filter(|path| is_standard_stream(path)).count();
     let mut files_only = WRITE_FILES[1..].iter().chain(&["params", "restore"]);
     Err(if args.has("json") && args.traces_to_terminal() {
         "--json and `--trace -` both need standard output; trace to a file".to_owned()
@@ -68,21 +67,23 @@ fn check_streams(args: &Args) -> Result<(), String> {
 }
 
 /// The files that the command writes, each with its flag.
-pub(super) fn outputs(args: &Args) -> impl Iterator<Item = (&'static str, &Path)> {
-    let files = WRITE_FILES.into_iter().flat_map(|flag| flagged(args, flag));
-    files.filter(|(_, path)| !is_standard_stream(path))
+pub(super) fn outputs(args: &Args) -> Vec<(&'static str, &Path)> {
+    let mut files = flagged(args, &WRITE_FILES);
+    files.retain(|(_, path)| !is_standard_stream(path));
+    files
 }
 
-fn flagged<'a>(
-    args: &'a Args,
-    flag: &'static str,
-) -> impl Iterator<Item = (&'static str, &'a Path)> {
-    args.files(flag).map(move |path| (flag, path))
+fn flagged<'a>(args: &'a Args, flags: &[&'static str]) -> Vec<(&'static str, &'a Path)> {
+    let mut files = Vec::new();
+    for &flag in flags {
+        args.files(flag).into_iter().for_each(|path| files.push((flag, path)));
+    }
+    files
 }
 
 fn check_files(args: &Args) -> Result<(), String> {
-    let mut inputs: Vec<_> = args.input_files().map(|(_, path)| ("input", path)).collect();
-    inputs.extend(flagged(args, "params").chain(flagged(args, "restore")));
+    let mut inputs: Vec<_> = args.input_files().iter().map(|(_, path)| ("input", *path)).collect();
+    inputs.append(&mut flagged(args, &["params", "restore"]));
     let file_of = |path| match is_standard_stream(path) {
         true => FileId::of_stream(&io::stdin()),
         false => FileId::of_path(path),

@@ -86,7 +86,7 @@ pub(super) fn run<T: SimTime>(
     remarks.iter().for_each(|(label, remark)| tell(label, remark));
     // The table ends with these, and on a terminal once is enough.
     if is_json || !io::stdout().is_terminal() {
-        results.warnings().for_each(|warning| tell("warning", &warning));
+        results.warnings().iter().for_each(|warning| tell("warning", warning));
     }
     let notes = notes(&results, args.file("results"));
     errors.extend(results.complete().err());
@@ -109,16 +109,20 @@ struct Points<'a> {
 
 impl<'a> Points<'a> {
     fn new<T>(Plan { args, facts, settings, .. }: &'a Plan<T>) -> Result<Self, RunError> {
-        let swept = args.texts("sweep").map(|text| sweep::parse(text, facts.info));
-        let swept: Vec<Axis> = swept.collect::<Result<_, _>>().map_err(RunError::Failed)?;
+        let mut swept = Vec::new();
+        for text in args.texts("sweep") {
+            swept.push(sweep::parse(text, facts.info).map_err(RunError::Failed)?);
+        }
         let grid = Grid::new(swept.clone(), args.count("replications").unwrap_or(1))?;
         Ok(Self { common: settings, swept, grid })
     }
 
     fn at(&self, point: usize) -> Vec<Setting> {
-        let swept = self.swept.iter().zip(self.grid.positions(point));
-        let swept = swept.map(|(axis, at)| (axis.name.clone(), axis.values[at].clone()));
-        self.common.iter().cloned().chain(swept).collect()
+        let mut settings = self.common.to_vec();
+        for (axis, at) in self.swept.iter().zip(self.grid.positions(point)) {
+            settings.push((axis.name.clone(), axis.values[at].clone()));
+        }
+        settings
     }
 }
 
@@ -160,8 +164,9 @@ fn check_inputs<T: SimTime>(
     rows.drop_while(&|time| time < plan.end)?;
     let unused = rows.unused("the runs end before this row, so it and those after it are not used");
     rows.drop_while(&|_| true)?;
-    let notes = rows.notes().into_iter().map(|note| ("note", note));
-    Ok(notes.chain(unused.iter().map(|warning| ("warning", warning.to_string()))).collect())
+    let mut remarks: Vec<_> = rows.notes().iter().map(|note| ("note", note.clone())).collect();
+    unused.iter().for_each(|warning| remarks.push(("warning", warning.to_string())));
+    Ok(remarks)
 }
 
 fn blame(path: &Path) -> impl Fn(io::Error) -> Error {

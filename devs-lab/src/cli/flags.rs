@@ -23,12 +23,14 @@ impl Flag {
         Self { needs: Some(other), ..self }
     }
 
-    pub fn all() -> impl Iterator<Item = &'static Self> {
-        SECTIONS.iter().flat_map(|(_, flags)| *flags)
+    pub fn all() -> Vec<&'static Self> {
+        let mut all = Vec::new();
+        SECTIONS.iter().for_each(|(_, flags)| all.extend(*flags));
+        all
     }
 
     pub fn named(name: &str) -> Option<&'static Self> {
-        Self::all().find(|flag| flag.name == name)
+        Self::all().into_iter().find(|flag| flag.name == name)
     }
 
     pub fn usage(&self) -> String {

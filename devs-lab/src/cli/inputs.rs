@@ -33,7 +33,8 @@ pub(super) fn checked<T>(
     plan: &Plan<T>,
     stop: &Arc<AtomicBool>,
 ) -> Result<Vec<Source>, RunError> {
-    let checked = plan.args.input_files().map(|(port, path)| {
+    let mut sources = Vec::new();
+    for (port, path) in plan.args.input_files() {
         let mut source = open(port, path)?;
         if is_standard_stream(path) || !path.is_file() {
             let pipe = Pipe::new(source.stream, stop.clone());
@@ -43,9 +44,9 @@ pub(super) fn checked<T>(
         {
             tell("warning", &format_args!("{} has no rows", path.display()));
         }
-        Ok(source)
-    });
-    checked.collect()
+        sources.push(source);
+    }
+    Ok(sources)
 }
 
 /// The files of an experiment, held in memory so that all runs see the same even from a pipe.
@@ -53,12 +54,13 @@ pub(super) struct Recorded(Vec<(PathBuf, Option<String>, Arc<[u8]>)>);
 
 impl Recorded {
     pub fn read<T>(plan: &Plan<T>) -> Result<Self, RunError> {
-        let files = plan.args.input_files().map(|(port, path)| {
+        let mut files = Vec::new();
+        for (port, path) in plan.args.input_files() {
             let (Source { name, port, mut stream }, mut bytes) = (open(port, path)?, Vec::new());
             stream.read_to_end(&mut bytes).map_err(|error| unreadable(&name, &error))?;
-            Ok((name, port, bytes.into()))
-        });
-        files.collect::<Result<_, _>>().map(Self)
+            files.push((name, port, bytes.into()));
+        }
+        Ok(Self(files))
     }
 
     pub fn sources(&self) -> Vec<Source> {

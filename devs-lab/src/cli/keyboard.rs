@@ -1,11 +1,14 @@
 //! Lines from standard input, dated as they come.
 
 use std::io::{self, BufRead, IsTerminal, Read};
-use std::sync::mpsc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::thread::{self, Thread};
 use std::time::Duration;
 
 use devs_core::realtime::{Clock, Wake};
 
+use super::background::spawn;
 use crate::realtime::{Speed, WallClock};
 
 /// The longest sleep, after which a signal is noticed.
@@ -20,8 +23,9 @@ pub(super) type Typed = Result<String, String>;
 
 pub(super) struct Keyboard {
     clock: WallClock<Typed>,
-    /// Holds one item for each line that is read ahead.
-    tickets: mpsc::Receiver<()>,
+    /// How many lines the `reader` has sent that are not taken yet.
+    ahead: Arc<AtomicUsize>,
+    reader: Thread,
     /// How many lines have been taken.
     pub lines: u64,
     pub is_terminal: bool,
@@ -31,18 +35,24 @@ impl Keyboard {
     /// The thread is never joined: nothing can interrupt its read, and it ends with the program.
     pub fn listen(speed: Speed) -> io::Result<Self> {
         let (clock, remote) = WallClock::new(speed);
-        let (ticket, tickets) = mpsc::sync_channel(READ_AHEAD);
-        std::thread::Builder::new().name("keyboard".to_owned()).spawn(move || {
+        let ahead = Arc::new(AtomicUsize::new(0));
+        let unread = ahead.clone();
+        let read = move || {
             let mut source = io::stdin().lock();
             while let Some(line) = read_line(&mut source).transpose() {
                 let is_broken = line.is_err();
+                while unread.load(Relaxed) >= READ_AHEAD {
+                    thread::park();
+                }
+                unread.fetch_add(1, Relaxed);
                 let line = line.unwrap_or_else(|error| Err(error.to_string()));
-                if ticket.send(()).is_err() || remote.send(line).is_err() || is_broken {
+                if remote.send(line).is_err() || is_broken {
                     break;
                 }
             }
-        })?;
-        Ok(Self { clock, tickets, lines: 0, is_terminal: io::stdin().is_terminal() })
+        };
+        let reader = spawn("keyboard", Box::new(read))?;
+        Ok(Self { clock, ahead, reader, lines: 0, is_terminal: io::stdin().is_terminal() })
     }
 }
 
@@ -54,7 +64,8 @@ impl Clock<Typed> for Keyboard {
     fn wait(&mut self, deadline: Option<Duration>) -> Wake<Typed> {
         let wake = self.clock.wait_at_most(NAP, deadline);
         if let Wake::Input { .. } = wake {
-            let _there_is_one = self.tickets.try_recv();
+            self.ahead.fetch_sub(1, Relaxed);
+            self.reader.unpark();
             self.lines += 1;
         }
         wake

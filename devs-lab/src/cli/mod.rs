@@ -3,6 +3,7 @@
 //! Only `shim` is compiled for each model. The rest sees a model through the traits of `erased`.
 
 mod args;
+mod background;
 mod conflicts;
 mod defaults;
 mod entry;

@@ -3,8 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use devs_core::{Fields, SimTime};
-use serde_json::json;
+use devs_core::{Fields, SimTime, Value};
 
 use super::args::Args;
 use super::erased::Facts;
@@ -12,7 +11,7 @@ use super::error::{RunError, print, tell};
 use crate::diagram::{Diagram, DiagramError, Format, UnconnectedPort};
 use crate::report::{MAX_EVENTS, Report, ReportError, ReportOptions};
 use crate::simulate::Ending;
-use crate::support::{JsonText, Replacement, excerpt, in_units};
+use crate::support::{Json, JsonText, Replacement, excerpt, in_units, json_list};
 
 /// Does what needs no run.
 pub(super) fn describe(facts: &Facts, args: &Args) -> Result<(), RunError> {
@@ -29,8 +28,7 @@ pub(super) fn describe(facts: &Facts, args: &Args) -> Result<(), RunError> {
     if !args.has("json") {
         print(&text)
     } else if args.needs_no_run() {
-        let ports: Vec<_> = ports.iter().map(port_json).collect();
-        print(&format!("{{\"unconnected\":[{}]}}\n", ports.join(",")))
+        print(&format!("{{\"unconnected\":{}}}\n", json_list(&mut ports.iter().map(port_json))))
     } else {
         tell("check", &text.trim_end());
         Ok(())
@@ -38,17 +36,20 @@ pub(super) fn describe(facts: &Facts, args: &Args) -> Result<(), RunError> {
 }
 
 fn save_diagrams(facts: &Facts, args: &Args) -> Result<(), DiagramError> {
-    args.files("diagram").try_for_each(|path| Format::of_file(path).map(drop))?;
-    args.files("diagram").try_for_each(|path| {
+    for path in args.files("diagram") {
+        Format::of_file(path)?;
+    }
+    for path in args.files("diagram") {
         let mut only = args.text("diagram-only").into_iter();
-        only.try_fold(Diagram::from(facts.info), Diagram::only)?.save(path)
-    })
+        only.try_fold(Diagram::from(facts.info), Diagram::only)?.save(path)?;
+    }
+    Ok(())
 }
 
 fn port_json(
     UnconnectedPort { path, port, is_input, inside, except, .. }: &UnconnectedPort,
 ) -> String {
-    let (path, port, except) = (JsonText(path), JsonText(port), json!(except));
+    let (path, port, except) = (JsonText(path), JsonText(port), Json(Value::List(except)));
     let direction = if *is_input { "input" } else { "output" };
     format!(
         r#"{{"path":{path},"port":{port},"direction":"{direction}","inside":{inside},"except":{except}}}"#
@@ -75,7 +76,7 @@ impl<T: SimTime> PendingReport<T> {
         }
         let max_events = args.count("report-events").map_or(MAX_EVENTS, |count| count as usize);
         let options = ReportOptions::new().max_events(max_events);
-        let mut options = args.texts("report-only").fold(options, ReportOptions::only);
+        let mut options = args.texts("report-only").into_iter().fold(options, ReportOptions::only);
         if let Some(text) = args.text("report-from") {
             options = options.starting_at(T::parse(text).map_err(|cause| {
                 RunError::Failed(format!("bad time `{}` for --report-from: {cause}", excerpt(text)))

@@ -4,8 +4,9 @@ use std::io::{self, Cursor, Read};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::thread;
 use std::time::Duration;
+
+use super::background::spawn;
 
 const NAP: Duration = Duration::from_millis(50);
 
@@ -19,7 +20,7 @@ impl Pipe {
     pub fn new(mut stream: Box<dyn Read + Send>, stop: Arc<AtomicBool>) -> io::Result<Self> {
         let (sender, blocks) = mpsc::sync_channel(1);
         let mut buffer = vec![0; 1 << 16];
-        thread::Builder::new().spawn(move || {
+        let read = move || {
             loop {
                 let block = stream.read(&mut buffer).map(|length| buffer[..length].to_vec());
                 let is_last = block.as_ref().is_ok_and(Vec::is_empty);
@@ -27,7 +28,8 @@ impl Pipe {
                     return;
                 }
             }
-        })?;
+        };
+        spawn("pipe", Box::new(read))?;
         Ok(Self { blocks, block: Cursor::default(), stop })
     }
 }

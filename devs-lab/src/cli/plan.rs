@@ -34,23 +34,25 @@ impl<'a, T: SimTime> Plan<'a, T> {
         config.start = given("start")?.unwrap_or(config.start);
         config.warm_up = given("warm-up")?;
 
-        let (file_options, mut file) = (file_options(args)?, None);
+        let (file_options, mut file, mut settings) = (file_options(args)?, None, Vec::new());
         if let Some(path) = args.file("params") {
             let read = file.insert(Settings::read(path, facts.info, &file_options)?);
             read.notes.iter().for_each(|note| tell("note", note));
             if read.texts.is_empty() {
                 tell("warning", &format_args!("{} sets no parameters", path.display()));
             }
+            settings = read.texts.clone();
         }
-        let from_file = file.iter().flat_map(|file| &file.texts);
-        let set = args.texts("set").filter_map(|text| text.split_once('='));
-        let set = set.map(|(name, value)| (name.trim().to_owned(), value.to_owned()));
+        for text in args.texts("set") {
+            let (name, value) = text.split_once('=').unwrap_or_default();
+            settings.push((name.trim().to_owned(), value.to_owned()));
+        }
         // Whoever types at a live run decides when it ends.
         let default_end = facts.until.filter(|_| !args.has("realtime"));
         let plan = Self {
             args,
             facts,
-            settings: from_file.cloned().chain(set).collect(),
+            settings,
             file,
             file_options,
             config,
@@ -101,7 +103,7 @@ impl<'a, T: SimTime> Plan<'a, T> {
     }
 
     pub fn trace_filter(&self) -> Filter<T> {
-        let filter = self.args.texts("trace-only").fold(Filter::new(), Filter::model);
+        let filter = self.args.texts("trace-only").into_iter().fold(Filter::new(), Filter::model);
         let filter = self.trace_from.into_iter().fold(filter, Filter::from);
         self.trace_until.into_iter().fold(filter, Filter::until)
     }

@@ -7,9 +7,9 @@ use std::thread;
 use lexopt::{Arg, Parser};
 
 use super::args::Args;
-use super::{conflicts, help};
 use super::entry::Entry;
 use super::error::{RunError, print, tell};
+use super::{conflicts, help};
 
 use super::signals::INTERRUPTED;
 use crate::experiment::launched_as;
@@ -64,7 +64,8 @@ fn obey(entries: &[Entry<'_>]) -> Result<Ending, RunError> {
     };
     let Some(args) = Args::read(&mut parser).map_err(usage)? else {
         let command = format!("{program} {}", entry.name);
-        return print(&help::for_model(command.trim_end(), &entry.facts)).map(|()| Ending::Complete);
+        return print(&help::for_model(command.trim_end(), &entry.facts))
+            .map(|()| Ending::Complete);
     };
     if let Some((rank, size)) = launched_as().filter(|_| !args.is_experiment()) {
         if rank > 0 {

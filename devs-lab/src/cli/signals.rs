@@ -8,6 +8,8 @@ use std::time::Duration;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
+use super::background::spawn;
+
 /// The exit code of a program that Ctrl-C has ended.
 pub(super) const INTERRUPTED: u8 = 130;
 
@@ -29,13 +31,14 @@ pub(super) fn catch(stop: &Arc<AtomicBool>) {
         }
     }
     let watched = stop.clone();
-    let _ = thread::Builder::new().name("signals".to_owned()).spawn(move || {
+    let watch = move || {
         while !watched.load(Ordering::Relaxed) {
             thread::sleep(GRACE / 10);
         }
         thread::sleep(GRACE);
         is_overdue.store(true, Ordering::Relaxed);
-    });
+    };
+    let _ = spawn("signals", Box::new(watch));
 }
 
 /// Whether the program was started to ignore a signal, as by `nohup`. Only Linux tells safe code.

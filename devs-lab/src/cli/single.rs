@@ -60,7 +60,7 @@ pub(super) fn run<T: SimTime>(
         let end = in_units(&now);
         let why = format!("the run ended at {end}, so this row and any after it were not used");
         let unused = simulation.rows().map(|rows| rows.unused(&why));
-        unused.iter().flatten().for_each(|row| tell("warning", row));
+        unused.unwrap_or_default().iter().for_each(|row| tell("warning", row));
         errors.extend(snapshots.save(simulation).err());
         Ok((ending, simulation.finish()?))
     });
@@ -107,7 +107,7 @@ fn skip_past<T: SimTime>(
 
 /// Says what has not been `told` yet of how the input files are read.
 fn tell_notes<T>(simulation: &mut dyn Simulation<T>, told: &mut Vec<String>) {
-    for note in simulation.rows().iter().flat_map(|rows| rows.notes()) {
+    for note in simulation.rows().map(|rows| rows.notes()).unwrap_or_default() {
         if !told.contains(&note) {
             tell("note", &note);
             told.push(note);
@@ -141,7 +141,7 @@ fn drive<T: SimTime>(
 /// A closed pipe is a quiet end only if nothing else was asked for.
 fn explain_cut<T>(plan: &Plan<T>, failure: RunError) -> RunError {
     match failure {
-        RunError::ClosedPipe if conflicts::outputs(plan.args).next().is_some() => {
+        RunError::ClosedPipe if !conflicts::outputs(plan.args).is_empty() => {
             RunError::failed("standard output was closed, so the run's files were not written")
         }
         other => other,

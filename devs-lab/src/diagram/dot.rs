@@ -1,12 +1,12 @@
 //! Diagrams in the language of Graphviz.
 
 use devs_core::info::{ComponentInfo, CoupledInfo, EndInfo, FieldInfo, ModelInfo};
-use html_escape::encode_text;
 
 use super::catalog::is_group;
 use super::chart::{Arrow, Chart, Vertex};
 use super::labels;
 use super::lines::Lines;
+use crate::support::as_html;
 
 pub(super) fn write(models: &[&'static ModelInfo]) -> String {
     let mut dot = Lines::default();
@@ -19,7 +19,7 @@ pub(super) fn write(models: &[&'static ModelInfo]) -> String {
     for (position, info) in models.iter().enumerate().rev() {
         let id = format!("m{position}");
         dot.open(format!("subgraph cluster_{id} {{"));
-        dot.add(format!("label=<<b>{}</b>>;", encode_text(info.name)));
+        dot.add(format!("label=<<b>{}</b>>;", as_html(info.name)));
         interface(&mut dot, &id, info);
         if let Some(chart) = Chart::of(info) {
             phases(&mut dot, &id, &chart, None);
@@ -35,7 +35,7 @@ pub(super) fn write(models: &[&'static ModelInfo]) -> String {
 
 /// Lines as the inside of an HTML-like label. Graphviz reads backslash escapes even there.
 fn text(lines: &[String], line_end: &str) -> String {
-    lines.iter().map(|line| encode_text(line).replace('\\', "\\\\") + line_end).collect()
+    lines.iter().map(|line| as_html(line).replace('\\', "\\\\") + line_end).collect()
 }
 
 fn label(lines: &[String]) -> String {

@@ -1,15 +1,13 @@
 //! Refuses an experiment that makes no sense.
 
-use std::collections::HashSet;
-
 use devs_core::{Config, SimTime};
 
 use super::Error;
 use super::plan::{Axis, Grid, MAX_RUNS};
-use crate::support::{excerpt, in_units, one_line};
+use crate::support::{excerpt, in_units, one_line, sorted_positions};
 
 impl Grid {
-    pub(crate) fn new(axes: Vec<Axis>, replications: u64) -> Result<Self, Error> {
+    pub(crate) fn new(mut axes: Vec<Axis>, replications: u64) -> Result<Self, Error> {
         if replications == 0 {
             return Err(Error::invalid("an experiment needs at least one replication"));
         }
@@ -28,8 +26,11 @@ impl Grid {
             let factors = format!("{sizes}{replications} replication{plural}");
             return Err(Error::TooManyRuns { factors });
         }
-        let axes: Vec<Axis> = axes.into_iter().map(checked).collect::<Result<_, _>>()?;
-        if let Some(name) = first_repeat(axes.iter().map(|axis| &axis.name)) {
+        for axis in &mut axes {
+            *axis = checked(axis)?;
+        }
+        let names: Vec<String> = axes.iter().map(|axis| axis.name.clone()).collect();
+        if let Some(name) = first_repeat(&names) {
             return Err(Error::invalid(format_args!(
                 "`{name}` is swept twice; give all its values in one sweep"
             )));
@@ -38,7 +39,7 @@ impl Grid {
     }
 }
 
-fn checked(axis: Axis) -> Result<Axis, Error> {
+fn checked(axis: &Axis) -> Result<Axis, Error> {
     let name = one_line(&axis.name);
     let values: Vec<String> = axis.values.iter().map(|value| one_line(value)).collect();
     if values.is_empty() {
@@ -51,9 +52,10 @@ fn checked(axis: Axis) -> Result<Axis, Error> {
     Ok(Axis { name, values })
 }
 
-pub(super) fn first_repeat<'a>(texts: impl IntoIterator<Item = &'a String>) -> Option<&'a String> {
-    let mut seen = HashSet::new();
-    texts.into_iter().find(|text| !seen.insert(*text))
+pub(super) fn first_repeat(texts: &[String]) -> Option<&String> {
+    let order = sorted_positions(texts.len(), &|a, b| texts[a].cmp(&texts[b]));
+    let repeats = order.windows(2).filter(|pair| texts[pair[0]] == texts[pair[1]]);
+    repeats.map(|pair| pair[1]).min().map(|position| &texts[position])
 }
 
 /// Refuses times with which no run would gather anything.

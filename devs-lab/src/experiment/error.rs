@@ -103,13 +103,18 @@ impl Results {
     /// Says which runs failed, and how many were not made.
     pub(super) fn shortfall(&self) -> String {
         let (total, left, failed) = (self.plan.runs(), self.unfinished(), self.failures().count());
-        let counts = [
-            (left > 0).then(|| format!("the experiment stopped with {left} of {total} runs left")),
-            (failed > 0).then(|| format!("{failed} of {total} runs failed:")),
-        ];
-        let mut lines = vec![counts.into_iter().flatten().collect::<Vec<_>>().join(", and ")];
-        lines.extend(self.failures().take(LISTED).map(|failure| failure.to_string()));
-        lines.extend((failed > LISTED).then(|| format!("and {} more", failed - LISTED)));
-        lines.join("\n  ")
+        let mut text = String::new();
+        if left > 0 {
+            text += &format!("the experiment stopped with {left} of {total} runs left");
+            text += if failed > 0 { ", and " } else { "" };
+        }
+        if failed > 0 {
+            text += &format!("{failed} of {total} runs failed:");
+        }
+        self.failures().take(LISTED).for_each(|failure| text += &format!("\n  {failure}"));
+        if failed > LISTED {
+            text += &format!("\n  and {} more", failed - LISTED);
+        }
+        text
     }
 }

@@ -73,8 +73,8 @@ impl Execution<'_> {
             (self.progress)(ended, plan.runs() as u64);
         }
         let halt = AtomicBool::new(false);
-        let mut attend = |own: Option<(usize, Outcome)>| {
-            for (run, outcome) in own.into_iter().chain(std::iter::from_fn(|| crew.poll())) {
+        let mut attend = |mut own: Option<(usize, Outcome)>| {
+            while let Some((run, outcome)) = own.take().or_else(|| crew.poll()) {
                 table.insert(run, outcome);
                 if let (Some(file), None) = (&mut file, &failure) {
                     failure = file.add(&plan, &table, run).err().map(FileProblem::from);

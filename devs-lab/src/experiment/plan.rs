@@ -30,18 +30,19 @@ impl Grid {
     }
 
     /// The position of a point's value on each axis.
-    pub(crate) fn positions(&self, point: usize) -> impl Iterator<Item = usize> {
+    pub(crate) fn positions(&self, point: usize) -> Vec<usize> {
         let mut stride = self.points();
-        self.axes.iter().map(move |axis| {
+        let positions = self.axes.iter().map(|axis| {
             stride /= axis.values.len();
             point / stride % axis.values.len()
-        })
+        });
+        positions.collect()
     }
 
     /// The name and value of each swept parameter at a point.
-    pub(super) fn values(&self, point: usize) -> impl Iterator<Item = (&str, &str)> {
+    pub(super) fn values(&self, point: usize) -> Vec<(&str, &str)> {
         let pairs = self.axes.iter().zip(self.positions(point));
-        pairs.map(|(axis, position)| (axis.name.as_str(), axis.values[position].as_str()))
+        pairs.map(|(axis, position)| (axis.name.as_str(), axis.values[position].as_str())).collect()
     }
 }
 

@@ -98,7 +98,7 @@ pub struct Point<'a> {
 impl<'a> Point<'a> {
     /// The name and value of each swept parameter.
     pub fn values(&self) -> impl Iterator<Item = (&'a str, &'a str)> + use<'a> {
-        self.results.plan.grid.values(self.index)
+        self.results.plan.grid.values(self.index).into_iter()
     }
 
     fn runs(self) -> Range<usize> {
@@ -136,7 +136,7 @@ impl<'a> Point<'a> {
 /// Writes the swept values: `servers=3, arrival_rate=2.4`.
 impl fmt::Display for Point<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&assignments(self.values()))
+        f.write_str(&assignments(&self.results.plan.grid.values(self.index)))
     }
 }
 
@@ -146,8 +146,8 @@ impl fmt::Debug for Point<'_> {
     }
 }
 
-pub(super) fn assignments<'a>(values: impl Iterator<Item = (&'a str, &'a str)>) -> String {
-    values.map(|(name, value)| format!("{name}={value}")).collect::<Vec<_>>().join(", ")
+pub(super) fn assignments(values: &[(&str, &str)]) -> String {
+    values.iter().map(|(name, value)| format!("{name}={value}")).collect::<Vec<_>>().join(", ")
 }
 
 /// A run that ended in an error or a panic, with all that it takes to repeat it.
@@ -167,9 +167,10 @@ pub struct FailedRun<'a> {
 impl fmt::Display for FailedRun<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "seed {}, replication {}", self.seed, self.replication)?;
-        let fixed = self.point.results.plan.fixed.iter();
-        let fixed = fixed.map(|(name, value)| (name.as_str(), value.as_str()));
-        match assignments(self.point.values().chain(fixed)).as_str() {
+        let plan = &self.point.results.plan;
+        let mut params = plan.grid.values(self.point.index);
+        plan.fixed.iter().for_each(|(name, value)| params.push((name, value)));
+        match assignments(&params).as_str() {
             "" => write!(f, ": {}", self.reason),
             params => write!(f, " ({params}): {}", self.reason),
         }

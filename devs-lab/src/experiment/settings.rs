@@ -2,6 +2,8 @@
 //!
 //! It is stored in results files, so its wording is part of their format.
 
+use std::fmt::Display;
+
 use devs_core::info::ModelInfo;
 use devs_core::{Config, Fields, Mode, SimTime, Value};
 
@@ -79,34 +81,37 @@ impl Plan {
         measures: Vec<String>,
         (config, until): (&Config<T>, T),
     ) -> Self {
-        let own = info.stats.iter().map(|stat| stat.name.to_owned());
-        let statistics: Vec<String> = own.chain(measures).collect();
+        let mut statistics: Vec<_> = info.stats.iter().map(|stat| stat.name.to_owned()).collect();
+        statistics.extend(measures);
         let mut parts = vec![
-            part("model", info.name),
-            part("seed", config.seed),
-            part("replications", grid.replications),
-            part("until", until),
+            part("model", &info.name),
+            part("seed", &config.seed),
+            part("replications", &grid.replications),
+            part("until", &until),
         ];
-        parts.extend(config.warm_up.map(|at| part("warm_up", at)));
-        parts.extend((config.start != T::ZERO).then(|| part("start", config.start)));
-        parts.extend((config.mode == Mode::Classic).then(|| part("mode", "classic")));
+        parts.extend(config.warm_up.map(|at| part("warm_up", &at)));
+        parts.extend((config.start != T::ZERO).then(|| part("start", &config.start)));
+        parts.extend((config.mode == Mode::Classic).then(|| part("mode", &"classic")));
         parts.extend(
-            (config.replication > 0).then(|| part("first_replication", config.replication)),
+            (config.replication > 0).then(|| part("first_replication", &config.replication)),
         );
         for axis in &grid.axes {
-            parts.push(part(&format!("{SWEEP}{}", axis.name), axis.values.join(" ")));
+            parts.push(part(&format!("{SWEEP}{}", axis.name), &axis.values.join(" ")));
         }
         let is_swept = |name: &str| grid.axes.iter().any(|axis| axis.name == name);
-        let (varied, fixed): (Vec<_>, Vec<_>) =
-            params.into_iter().partition(|param| param.varies || is_swept(&param.name));
-        parts.extend(fixed.iter().map(|param| part(&param.name, &param.first)));
-        if !varied.is_empty() {
-            let digest = varied.iter().fold(Digest::EMPTY, |all, param| all.and(param.all.text()));
-            parts.push(part(SWEPT_DIGEST, digest.text()));
+        let (mut varied, mut fixed) = (None, Vec::new());
+        for param in params {
+            if param.varies || is_swept(&param.name) {
+                varied = Some(varied.unwrap_or(Digest::EMPTY).and(param.all.text()));
+            } else {
+                parts.push(part(&param.name, &param.first));
+                fixed.push((param.name, param.first));
+            }
         }
+        parts.extend(varied.map(|digest| part(SWEPT_DIGEST, &digest.text())));
         parts.push(part(
             STATISTICS_DIGEST,
-            statistics.iter().fold(Digest::EMPTY, Digest::and).text(),
+            &statistics.iter().fold(Digest::EMPTY, Digest::and).text(),
         ));
         Self {
             info,
@@ -115,13 +120,13 @@ impl Plan {
             first_replication: config.replication,
             warm_up: config.warm_up.map(|at| in_units(&at)),
             statistics,
-            fixed: fixed.into_iter().map(|param| (param.name, param.first)).collect(),
+            fixed,
             settings: parts.join(SEPARATOR),
         }
     }
 
     pub(crate) fn add_setting(&mut self, name: &str, value: &str) {
-        self.settings = [self.settings.as_str(), &part(name, value)].join(SEPARATOR);
+        self.settings = [self.settings.as_str(), &part(name, &value)].join(SEPARATOR);
     }
 
     /// Each setting that tells a reader something, as `name=value`.
@@ -135,7 +140,7 @@ impl Plan {
     }
 }
 
-fn part(name: &str, value: impl ToString) -> String {
+fn part(name: &str, value: &dyn Display) -> String {
     let value = value.to_string();
     if value.len() <= LONGEST_VALUE {
         return format!("{name}={value}");

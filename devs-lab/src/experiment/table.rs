@@ -9,7 +9,7 @@ use csv::StringRecord;
 use devs_core::{Fields, Value};
 
 use super::plan::Plan;
-use crate::support::{Plain, for_each_part, one_line};
+use crate::support::{Plain, for_each_part, one_line, sorted_positions};
 
 /// The name and text of each figure of a run.
 pub(crate) type Cells = Vec<(String, String)>;
@@ -113,9 +113,8 @@ impl Table {
                 let prefix = name[..end].trim_end_matches(['.', '[']);
                 parts.push(index.unwrap_or(*first_seen.entry(prefix).or_insert(position)));
             }
-            keyed.push((rank(name.as_str()).or(rank(statistic_of(name))), parts, position));
+            keyed.push((rank(name.as_str()).or(rank(statistic_of(name))), parts));
         }
-        keyed.sort_unstable();
-        keyed.into_iter().map(|(_, _, position)| position).collect()
+        sorted_positions(keyed.len(), &|a, b| keyed[a].cmp(&keyed[b]))
     }
 }

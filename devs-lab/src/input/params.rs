@@ -9,7 +9,9 @@ use toml::de::{DeTable, DeValue};
 
 use super::lines::{Lines, open, unreadable};
 use super::{InputError, Options, json};
-use crate::support::{ParamError, check_param_name, excerpt, params_from};
+use crate::support::{
+    ParamError, check_param_name, excerpt, params_from, plain_number, sorted_positions,
+};
 
 /// The most bytes in a parameter file.
 const MAX_FILE: usize = 1 << 20;
@@ -123,20 +125,20 @@ fn toml_entries(text: &str) -> Result<Vec<Entry>, Fault> {
         let offset = error.span().map_or(0, |span| span.start);
         (offset, explain_toml(text, offset, error.message()))
     })?;
-    let mut entries = Vec::new();
-    for (name, value) in table.get_ref() {
+    let (mut entries, members) = (Vec::new(), Vec::from_iter(table.get_ref()));
+    let start = |member: usize| members[member].0.span().start;
+    for member in sorted_positions(members.len(), &|a, b| start(a).cmp(&start(b))) {
+        let (name, value) = members[member];
         let (offset, name) = (name.span().start, name.get_ref().to_string());
         let value = match value.get_ref() {
             DeValue::String(text) => text.to_string(),
             DeValue::Float(number) => number.as_str().to_owned(),
-            DeValue::Integer(number) => i128::from_str_radix(number.as_str(), number.radix())
-                .map_or_else(|_| number.as_str().to_owned(), |number| number.to_string()),
+            DeValue::Integer(_) => plain_number(&text[value.span()]).unwrap_or_default(),
             DeValue::Table(_) => return Err((offset, nested(&name))),
             _ => text[value.span()].to_owned(),
         };
         entries.push((name, offset, value));
     }
-    entries.sort_by_key(|(_, offset, _)| *offset);
     Ok(entries)
 }
 

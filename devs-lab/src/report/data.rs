@@ -2,13 +2,12 @@
 
 use devs_core::SimTime;
 use devs_core::info::FieldInfo;
-use serde_json::json;
 
 use super::Recorder;
 use super::census::TypeCounts;
-use super::lanes::Lane;
+use super::lanes::{Lane, Variable};
 use super::log::{Event, EventKind, Log, for_script, instant};
-use crate::support::JsonText;
+use crate::support::{JsonText, json_list};
 
 pub(super) fn write<T: SimTime>(recorder: &Recorder<T>, now: T) -> String {
     let Recorder { census, lanes, log, left_out, options, .. } = recorder;
@@ -25,40 +24,41 @@ pub(super) fn write<T: SimTime>(recorder: &Recorder<T>, now: T) -> String {
         Some(start) if start > recorder.start => start,
         _ => recorder.start,
     };
-    let types: Vec<_> = census.types.iter().map(type_json).collect();
     let lanes: Vec<String> = lanes.iter().map(lane_json).collect();
     let head = format!(
         "\"start\":[{}],\"end\":[{}],\n\"types\":{},\n\"lanes\":[{}]",
         instant(start),
         instant(left_out.full_at.unwrap_or(now)),
-        json!(types),
+        json_list(&mut census.types.iter().map(type_json)),
         lanes.join(",\n")
     );
     let comma = if log.events > 0 && unfinished.events > 0 { "," } else { "" };
     format!("{{{},\n\"events\":[{}{comma}{}]}}", for_script(&head), log.json, unfinished.json)
 }
 
-fn type_json(TypeCounts { info, .. }: &TypeCounts) -> serde_json::Value {
-    let names = |ports: &[FieldInfo]| ports.iter().map(|port| port.name).collect::<Vec<_>>();
+fn type_json(TypeCounts { info, .. }: &TypeCounts) -> String {
+    let quoted = |text: &str| JsonText(text).to_string();
+    let names = |ports: &[FieldInfo]| json_list(&mut ports.iter().map(|port| quoted(port.name)));
     let (phases, edges) = info.diagram().map_or((&[][..], &[][..]), |d| (d.phases, d.edges));
-    json!({
-        "name": info.name,
-        "inputs": names(info.inputs),
-        "outputs": names(info.outputs),
-        "stats": names(info.stats),
-        "phases": phases.iter().map(|phase| phase.name).collect::<Vec<_>>(),
-        "edges": edges.iter().map(|edge| edge.text).collect::<Vec<_>>(),
-    })
+    format!(
+        r#"{{"name":{},"inputs":{},"outputs":{},"stats":{},"phases":{},"edges":{}}}"#,
+        quoted(info.name),
+        names(info.inputs),
+        names(info.outputs),
+        names(info.stats),
+        json_list(&mut phases.iter().map(|phase| quoted(phase.name))),
+        json_list(&mut edges.iter().map(|edge| quoted(edge.text))),
+    )
 }
 
 fn lane_json(lane: &Lane) -> String {
-    let variables = lane.variables.iter().map(|v| format!("[{},{}]", JsonText(&v.name), v.first));
+    let variable = |it: &Variable| format!("[{},{}]", JsonText(&it.name), it.first);
     format!(
-        "{{\"path\":{},\"type\":{},\"within\":{},\"phase\":{},\"variables\":[{}]}}",
+        "{{\"path\":{},\"type\":{},\"within\":{},\"phase\":{},\"variables\":{}}}",
         JsonText(&lane.path),
         lane.kind,
-        json!(lane.within),
+        lane.within.map_or("null".to_owned(), |(kind, part)| format!("[{kind},{part}]")),
         lane.first_phase.map_or(-1, |phase| phase as i64),
-        variables.collect::<Vec<_>>().join(",")
+        json_list(&mut lane.variables.iter().map(variable))
     )
 }

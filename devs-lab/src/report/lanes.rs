@@ -1,7 +1,5 @@
 //! The models that the timeline follows, each in a lane.
 
-use std::collections::BTreeMap;
-
 use devs_core::info::ModelInfo;
 use devs_core::{Fields, ModelId, Path, Value};
 
@@ -79,7 +77,7 @@ impl Lane {
                 None => return self.has_more_variables = true,
             }
             if known.is_none() {
-                let (name, [first, latest]) = (name.to_owned(), ["null"; 2].map(str::to_owned));
+                let (name, first, latest) = (name.to_owned(), "null".to_owned(), "null".to_owned());
                 self.variables.push(Variable { name, first, latest });
             }
         });
@@ -107,8 +105,11 @@ pub(super) struct Casting<'a> {
     census: &'a mut Census,
     only: Vec<Wanted<'a>>,
     trail: Vec<Ancestor>,
-    /// By the highest index in the path, then depth and id: a large group crowds nobody out.
-    chosen: BTreeMap<(usize, u32, usize), Lane>,
+    chosen: Vec<Lane>,
+    /// For each lane the highest index in its path, and its depth: a large group crowds nobody out.
+    ranks: Vec<(usize, u32)>,
+    /// The lane that gives way next, once there is no more room.
+    worst: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -121,7 +122,7 @@ struct Ancestor {
 impl<'a> Casting<'a> {
     pub(super) fn new(census: &'a mut Census, only: &'a [String]) -> Self {
         let only = only.iter().map(|path| Wanted::new(path)).collect();
-        Self { census, only, trail: Vec::new(), chosen: BTreeMap::new() }
+        Self { census, only, trail: Vec::new(), chosen: Vec::new(), ranks: Vec::new(), worst: None }
     }
 
     /// Takes the parts of a `ModelView`, so that it is not compiled again for each time type.
@@ -140,10 +141,8 @@ impl<'a> Casting<'a> {
         self.trail.push(Ancestor { kind, highest_index, is_wanted });
         let has_ports = !(info.inputs.is_empty() && info.outputs.is_empty());
         let has_events = info.coupled().is_none() || (parent.is_none() && has_ports);
-        let rank = (highest_index, path.depth, id.index());
-        let is_full = self.chosen.len() == MAX_LANES;
-        let worst = self.chosen.keys().next_back().filter(|_| is_full);
-        if !is_wanted || !has_events || worst.is_some_and(|worst| *worst < rank) {
+        let rank = (highest_index, path.depth);
+        if !is_wanted || !has_events || self.worst.is_some_and(|worst| self.ranks[worst] <= rank) {
             return;
         }
         let within = parent.and_then(|Ancestor { kind, .. }| {
@@ -162,17 +161,19 @@ impl<'a> Casting<'a> {
             sent: Mail::default(),
         };
         lane.restart(phase, variables);
-        if is_full {
-            self.chosen.pop_last();
+        if let Some(worst) = self.worst {
+            self.chosen.remove(worst);
+            self.ranks.remove(worst);
         }
-        self.chosen.insert(rank, lane);
+        self.chosen.push(lane);
+        self.ranks.push(rank);
+        if self.chosen.len() == MAX_LANES {
+            self.worst = (0..MAX_LANES).max_by_key(|lane| self.ranks[*lane]);
+        }
     }
 
     /// The lanes, in the order of their ids.
     pub(super) fn finish(self) -> Result<Vec<Lane>, ReportError> {
-        self.only.iter().try_for_each(Wanted::verdict)?;
-        let mut lanes: Vec<Lane> = self.chosen.into_values().collect();
-        lanes.sort_by_key(|lane| lane.id);
-        Ok(lanes)
+        self.only.iter().try_for_each(Wanted::verdict).map(|()| self.chosen)
     }
 }

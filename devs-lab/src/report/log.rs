@@ -1,10 +1,9 @@
 //! The events of the timeline, as JSON.
 
-use devs_core::SimTime;
-use serde_json::json;
+use devs_core::{SimTime, Value};
 
 use super::lanes::Mail;
-use crate::support::JsonText;
+use crate::support::{Json, JsonText};
 
 pub(super) const MAX_MEGABYTES: usize = 32;
 
@@ -71,7 +70,7 @@ impl Log {
 
 /// The exact text of a time, and its seconds.
 pub(super) fn instant(time: impl SimTime) -> String {
-    format!("{},{}", JsonText(&time.to_string()), json!(time.as_secs_f64()))
+    format!("{},{}", JsonText(&time.to_string()), Json(Value::Float(time.as_secs_f64())))
 }
 
 /// JSON that cannot end the `<script>` element that holds it. A `<` occurs only within strings.

@@ -4,7 +4,6 @@ use std::path::Path;
 
 use devs_core::info::FieldInfo;
 use devs_core::{Fields, SimTime, Time};
-use html_escape::encode_text;
 
 use super::census::TypeCounts;
 use super::data;
@@ -15,7 +14,7 @@ use super::values::{Row, counted, grouped, rounded_rows};
 use super::{Recorder, ReportError, shell};
 use crate::diagram::labels::summary;
 use crate::diagram::svg;
-use crate::support::{in_units, replace_file};
+use crate::support::{as_html, in_units, replace_file};
 
 const STYLE: &str = include_str!("assets/report.css");
 const REPLAY: &str = include_str!("assets/replay.html");
@@ -75,12 +74,12 @@ impl<T: SimTime> Report<'_, T> {
         let top = census.types[0].info;
         let mut body = format!(
             "<header><h1>{}</h1><p>{}</p><p class=\"muted\" id=\"facts\">{}</p></header>\n",
-            encode_text(top.name),
-            encode_text(&summary(top.doc)),
-            encode_text(&self.facts())
+            as_html(top.name),
+            as_html(&summary(top.doc)),
+            as_html(&self.facts())
         );
         for notice in self.notices.iter().chain(&self.omissions()) {
-            body += &format!("<p class=\"notice\">{}</p>\n", encode_text(notice));
+            body += &format!("<p class=\"notice\">{}</p>\n", as_html(notice));
         }
         body += &format!(
             "<div class=\"columns\">{}{}</div>\n{REPLAY}",
@@ -101,21 +100,26 @@ impl<T: SimTime> Report<'_, T> {
     fn facts(&self) -> String {
         let Recorder { config, census, start, log, left_out, .. } = self.recorder;
         let events = log.events as u64 + left_out.without_lane + left_out.early + left_out.late;
-        let edges = || census.types.iter().flat_map(|counts| &counts.edges);
-        let taken = edges().filter(|count| **count > 0).count();
-        let facts = [
-            Some(format!("{} to {}", in_units(start), in_units(&self.now))),
-            config.warm_up.map(|end| format!("warm-up until {}", in_units(&end))),
-            Some(format!("{:?} DEVS", config.mode)),
-            Some(format!("seed {}", config.seed)),
-            (config.replication > 0).then(|| format!("replication {}", config.replication)),
-            Some(counted(census.atomics(), "atomic model")),
-            Some(counted(events, "event")),
-            edges()
-                .next()
-                .map(|_| format!("{taken} of {} taken", counted(edges().count() as u64, "edge"))),
-        ];
-        facts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
+        let mut facts = format!("{} to {}", in_units(start), in_units(&self.now));
+        if let Some(end) = config.warm_up {
+            facts += &format!(" · warm-up until {}", in_units(&end));
+        }
+        facts += &format!(" · {:?} DEVS · seed {}", config.mode, config.seed);
+        if config.replication > 0 {
+            facts += &format!(" · replication {}", config.replication);
+        }
+        let (models, events) =
+            (counted(census.atomics(), "atomic model"), counted(events, "event"));
+        facts += &format!(" · {models} · {events}");
+        let (mut edges, mut taken) = (0, 0);
+        for counts in &census.types {
+            edges += counts.edges.len() as u64;
+            taken += counts.edges.iter().filter(|count| **count > 0).count();
+        }
+        if edges > 0 {
+            facts += &format!(" · {taken} of {} taken", counted(edges, "edge"));
+        }
+        facts
     }
 
     /// Says what the timeline leaves out.
@@ -161,11 +165,11 @@ fn results(heading: &str, rows: &[Row], fields: &[FieldInfo]) -> String {
     if rows.is_empty() {
         return String::new();
     }
-    let rows = rows.iter().map(|[name, value]| {
+    let mut rows = rows.iter().map(|[name, value]| {
         let field = fields.iter().find(|field| name.split('.').next() == Some(field.name));
-        [name.clone(), value.clone(), field.map_or(String::new(), |field| summary(field.doc))]
+        vec![name.clone(), value.clone(), field.map_or(String::new(), |field| summary(field.doc))]
     });
-    let (id, table) = (heading.to_lowercase(), shell::table(&[], rows));
+    let (id, table) = (heading.to_lowercase(), shell::table(&[], &mut rows));
     format!("<section class=\"card results\" id=\"{id}\"><h2>{heading}</h2>{table}</section>\n")
 }
 
@@ -181,19 +185,18 @@ fn type_section((position, counts): (usize, &TypeCounts)) -> String {
                 0 => (" class=\"never\"", "never".to_owned()),
                 _ => ("", grouped(count)),
             };
-            tally +=
-                &format!("<tr{class}><td>{count}</td><td>{}</td></tr>\n", encode_text(edge.text));
+            tally += &format!("<tr{class}><td>{count}</td><td>{}</td></tr>\n", as_html(edge.text));
         }
         tally += "</tbody></table>";
     }
     for (port, &count) in info.inputs.iter().zip(ignored).filter(|(_, count)| **count > 0) {
-        let (messages, port) = (counted(count, "message"), encode_text(port.name));
+        let (messages, port) = (counted(count, "message"), as_html(port.name));
         tally += &format!("<p class=\"muted\">Ignored: {messages} on <code>{port}</code>.</p>");
     }
     format!(
         "<section class=\"card type\" id=\"type-{position}\"><h3>{} <span class=\"muted\">{}</span>\
          </h3><figure>{}</figure><div>{tally}</div></section>\n",
-        encode_text(info.name),
+        as_html(info.name),
         counted(*models, "model"),
         svg::inline(info)
     )

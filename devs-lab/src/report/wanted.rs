@@ -1,7 +1,5 @@
 //! A path to follow, matched against the models as they go by, so that none need be kept.
 
-use std::collections::BTreeMap;
-
 use devs_core::Path;
 
 use super::ReportError;
@@ -14,13 +12,13 @@ pub(super) struct Wanted<'a> {
     /// The furthest segment that a model was compared with.
     reached: usize,
     /// The names of those models, each with its highest index.
-    offered: BTreeMap<&'static str, Option<usize>>,
+    offered: Vec<(&'static str, Option<usize>)>,
 }
 
 impl<'a> Wanted<'a> {
     pub(super) fn new(text: &'a str) -> Self {
         let segments = text.split('.').map(str::trim).collect();
-        Self { text, segments, is_met: false, reached: 0, offered: BTreeMap::new() }
+        Self { text, segments, is_met: false, reached: 0, offered: Vec::new() }
     }
 
     /// Whether it leads to the model at `path`, with or without the top model's name.
@@ -33,10 +31,11 @@ impl<'a> Wanted<'a> {
                 continue;
             }
             if own > self.reached {
-                (self.reached, self.offered) = (own, BTreeMap::new());
+                (self.reached, self.offered) = (own, Vec::new());
             }
             if own == self.reached {
-                self.offered.insert(path.name, path.index);
+                self.offered.retain(|(name, _)| *name != path.name);
+                self.offered.push((path.name, path.index));
             }
             meets |= own + 1 == self.segments.len() && fits(self.segments[own], path);
         }
@@ -48,10 +47,10 @@ impl<'a> Wanted<'a> {
     pub(super) fn verdict(&self) -> Result<(), ReportError> {
         let segment = self.segments[self.reached];
         let name = segment.split('[').next().unwrap_or(segment);
-        let reason = match self.offered.get(name) {
+        let reason = match self.offered.iter().find(|(known, _)| *known == name) {
             _ if self.is_met => return Ok(()),
-            None => unknown_name("component", name, self.offered.keys().copied()),
-            Some(Some(last)) if self.reached + 1 == self.segments.len() => {
+            None => unknown_name("component", name, self.offered.iter().map(|(name, _)| *name)),
+            Some((_, Some(last))) if self.reached + 1 == self.segments.len() => {
                 format!("the members of `{name}` are numbered from 0 to {last}")
             }
             Some(_) => format!("there is nothing inside `{}`", excerpt(segment)),

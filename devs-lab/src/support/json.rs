@@ -15,6 +15,11 @@ pub(crate) struct Json<'a>(pub Value<'a>);
 #[derive(Clone, Copy)]
 pub(crate) struct JsonText<'a>(pub &'a str);
 
+/// A list of items that are JSON already.
+pub(crate) fn json_list(items: &mut dyn Iterator<Item = String>) -> String {
+    format!("[{}]", items.collect::<Vec<_>>().join(","))
+}
+
 impl fmt::Display for JsonText<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&serde_json::to_string(self.0).map_err(|_| fmt::Error)?)

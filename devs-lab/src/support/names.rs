@@ -10,12 +10,16 @@ pub(crate) fn near_name<'a>(
     name: &str,
     known: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {
+    nearest(name, &mut known.into_iter())
+}
+
+fn nearest<'a>(name: &str, known: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
     let fold = |name: &str| name.trim().to_lowercase().replace(['-', ' '], "_");
     let name = Some(fold(name)).filter(|name| name.len() <= LONGEST)?;
-    let scored = known.into_iter().filter_map(|candidate| {
+    let scored = known.filter_map(|candidate| {
         let folded = fold(candidate);
         let distance = strsim::osa_distance(&name, &folded);
-        let lengths = [&name, &folded].map(|name| name.chars().count());
+        let lengths = [name.chars().count(), folded.chars().count()];
         let is_part =
             lengths[0].min(lengths[1]) >= 3 && (folded.contains(&name) || name.contains(&folded));
         (distance <= lengths[0].max(lengths[1]) / 3 || is_part).then_some((distance, candidate))
@@ -29,7 +33,11 @@ pub(crate) fn unknown_name<'a>(
     name: &str,
     known: impl IntoIterator<Item = &'a str>,
 ) -> String {
-    let known: Vec<&str> = known.into_iter().collect();
+    unknown_among(what, name, &mut known.into_iter())
+}
+
+fn unknown_among(what: &str, name: &str, known: &mut dyn Iterator<Item = &str>) -> String {
+    let known: Vec<&str> = known.collect();
     let advice = match near_name(name, known.iter().copied()) {
         Some(near) => format!("did you mean `{near}`?"),
         None if known.is_empty() => format!("there are no {what}s"),

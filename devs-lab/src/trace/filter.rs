@@ -110,9 +110,10 @@ fn explain<'a>(segment: &str, inside: impl Iterator<Item = &'a ModelEntry> + Clo
         Some(Some(last)) => format!("the members of `{name}` are numbered from 0 to {last}"),
         Some(None) => format!("`{name}` is one model, and takes no index"),
         None => {
-            let mut names: Vec<_> = inside.map(|model| model.name).collect();
-            names.sort_unstable();
-            names.dedup();
+            let mut names = Vec::new();
+            for model in inside {
+                names.extend((!names.contains(&model.name)).then_some(model.name));
+            }
             unknown_name("component", name, names)
         }
     }

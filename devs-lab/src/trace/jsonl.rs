@@ -63,10 +63,10 @@ impl Encoder for JsonLines {
     }
 
     fn unfinished(&self) -> Vec<usize> {
-        let mut models: Vec<usize> = self.received.models().chain(self.sent.models()).collect();
-        models.sort_unstable();
-        models.dedup();
-        models
+        let Self { received, sent, .. } = self;
+        (0..received.end().max(sent.end()))
+            .filter(|id| received.has(*id) || sent.has(*id))
+            .collect()
     }
 
     fn abandon(&mut self, out: &mut Buffer, at: Place<'_>) {

@@ -1,18 +1,16 @@
 //! Holds messages until the transition that they belong to, for formats with a line for each.
 
-use std::collections::BTreeMap;
-
 use super::buffer::Buffer;
 use super::event::Place;
 
 /// For each model, the text of its messages. An emptied text keeps its memory for the next.
 #[derive(Default)]
-pub(super) struct Pending(BTreeMap<usize, Buffer>);
+pub(super) struct Pending(Vec<Buffer>);
 
 impl Pending {
     /// The text to append the model's next message to.
     pub fn next(&mut self, at: Place<'_>, separator: &str) -> &mut Buffer {
-        let list = self.0.entry(at.model.id.index()).or_default();
+        let list = slot(&mut self.0, at);
         if !list.0.is_empty() {
             list.push(separator);
         }
@@ -21,14 +19,28 @@ impl Pending {
 
     /// Moves the model's messages to `out`, and says whether it had any.
     pub fn take(&mut self, out: &mut Buffer, at: Place<'_>) -> bool {
-        let list = self.0.get_mut(&at.model.id.index()).filter(|list| !list.0.is_empty());
+        let list = self.0.get_mut(at.model.id.index()).filter(|list| !list.0.is_empty());
         let Some(list) = list else { return false };
         out.push(&list);
         list.0.clear();
         true
     }
 
-    pub fn models(&self) -> impl Iterator<Item = usize> {
-        self.0.iter().filter(|(_, list)| !list.0.is_empty()).map(|(id, _)| *id)
+    /// One more than the highest id that can have messages.
+    pub fn end(&self) -> usize {
+        self.0.len()
     }
+
+    pub fn has(&self, id: usize) -> bool {
+        self.0.get(id).is_some_and(|list| !list.0.is_empty())
+    }
+}
+
+/// The model's item in a list by id, which grows as needed.
+pub(super) fn slot<'a, T: Default>(list: &'a mut Vec<T>, at: Place<'_>) -> &'a mut T {
+    let id = at.model.id.index();
+    if list.len() <= id {
+        list.resize_with(id + 1, T::default);
+    }
+    &mut list[id]
 }

@@ -1,13 +1,11 @@
 //! A trace for people: `2s  buffer  out!(7)  Send -> Wait {busy: true}`.
 
-use std::collections::BTreeMap;
-
 use devs_core::{TransitionKind, Value};
 
 use super::buffer::Buffer;
 use super::changes::Shown;
 use super::event::{Direction, Encoder, Message, Place, State};
-use super::pending::Pending;
+use super::pending::{Pending, slot};
 
 /// Paths are padded to the longest, unless that is longer than this.
 const WIDEST_PATH: usize = 40;
@@ -19,7 +17,7 @@ pub(super) struct Text {
     /// The model whose outputs end the open line. Its transition joins them if it comes next.
     /// Otherwise they have the line to themselves, so that no message is received before it is sent.
     sender: Option<usize>,
-    shown: BTreeMap<usize, Shown>,
+    shown: Vec<Shown>,
     path_width: usize,
 }
 
@@ -109,7 +107,7 @@ impl Encoder for Text {
             _ => out.push(state.kind_name()),
         };
         let start = out.push(" ").len();
-        self.shown.entry(at.model.id.index()).or_default().update(out, state.variables);
+        slot(&mut self.shown, at).update(out, state.variables);
         escape_from(out, start);
         if out.len() == start {
             out.0.pop();
@@ -118,7 +116,8 @@ impl Encoder for Text {
     }
 
     fn unfinished(&self) -> Vec<usize> {
-        self.sender.into_iter().chain(self.received.models()).collect()
+        let receivers = (0..self.received.end()).filter(|id| self.received.has(*id));
+        self.sender.into_iter().chain(receivers).collect()
     }
 
     fn abandon(&mut self, out: &mut Buffer, at: Place<'_>) {

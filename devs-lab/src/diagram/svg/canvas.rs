@@ -1,10 +1,10 @@
 //! SVG elements, and the size of text.
 
-use html_escape::encode_text;
 use unicode_width::UnicodeWidthStr;
 
 use crate::diagram::labels::printable;
 use crate::diagram::layout::{Point, Rect, greatest, point};
+use crate::support::as_html;
 
 /// The distance from one line of text to the next.
 pub(super) const LINE: f64 = 16.0;
@@ -79,7 +79,7 @@ impl Canvas {
     pub(super) fn open(&mut self, attributes: &str, tooltip: &str) {
         self.svg += &format!("<g {attributes}>");
         if !tooltip.is_empty() {
-            self.svg += &format!("<title>{}</title>", encode_text(&printable(tooltip)));
+            self.svg += &format!("<title>{}</title>", as_html(&printable(tooltip)));
         }
     }
 
@@ -129,7 +129,7 @@ impl Canvas {
         let (x, y, text) = (short(at.x), (at.y + size * 0.35).round(), printable(text));
         self.svg += &format!(
             "<text class=\"{class}\" x=\"{x}\" y=\"{y}\" font-size=\"{size}\"{anchor}>{}</text>",
-            encode_text(&text)
+            as_html(&text)
         );
     }
 

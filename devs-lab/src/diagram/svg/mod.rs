@@ -12,9 +12,9 @@ mod wiring;
 
 use canvas::Canvas;
 use devs_core::info::ModelInfo;
-use html_escape::encode_double_quoted_attribute;
 
 use super::layout::{Point, greatest, point};
+use crate::support::as_attribute;
 
 /// Each card has a background of its own, so it can be read on any page.
 pub(crate) const STYLE: &str = include_str!("diagram.css");
@@ -52,7 +52,7 @@ fn document(info: &ModelInfo, canvas: &Canvas, style: &str) -> String {
         "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"devs\" width=\"{width}\" \
          height=\"{height}\" viewBox=\"-{MARGIN} -{MARGIN} {width} {height}\" role=\"img\" \
          aria-label=\"Diagram of {}\">\n{style}{}</svg>\n",
-        encode_double_quoted_attribute(info.name),
+        as_attribute(info.name),
         canvas.svg
     )
 }

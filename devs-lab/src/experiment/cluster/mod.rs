@@ -11,7 +11,6 @@ mod note;
 mod transport;
 
 use std::cell::RefCell;
-use std::collections::BTreeSet;
 use std::marker::PhantomData;
 use std::ops::Range;
 use std::time::Duration;
@@ -36,7 +35,7 @@ pub struct Cluster {
     rank: usize,
     size: usize,
     /// The processes that have said goodbye.
-    gone: RefCell<BTreeSet<usize>>,
+    gone: RefCell<Vec<usize>>,
     /// MPI must be called from the thread that started it.
     on_one_thread: PhantomData<*const ()>,
 }
@@ -85,7 +84,7 @@ impl Cluster {
         if self.is_first() { 1..self.size } else { 0..1 }
     }
 
-    fn still_present(&self) -> BTreeSet<usize> {
+    fn still_present(&self) -> Vec<usize> {
         self.partners().filter(|rank| !self.gone.borrow().contains(rank)).collect()
     }
 
@@ -99,7 +98,7 @@ impl Cluster {
     pub(super) fn poll(&self) -> Option<(usize, Note)> {
         let (rank, note) = self.transport.as_ref()?.poll()?;
         if matches!(note, Note::Goodbye) {
-            self.gone.borrow_mut().insert(rank);
+            self.gone.borrow_mut().push(rank);
         }
         Some((rank, note))
     }
@@ -132,8 +131,8 @@ impl fmt::Debug for Cluster {
 /// The other processes, as the first one sees them during an experiment.
 pub(super) struct Crew<'a> {
     cluster: &'a Cluster,
-    working: BTreeSet<usize>,
-    undismissed: BTreeSet<usize>,
+    working: Vec<usize>,
+    undismissed: Vec<usize>,
 }
 
 impl Crew<'_> {
@@ -142,8 +141,8 @@ impl Crew<'_> {
         loop {
             match self.cluster.poll()? {
                 (_, Note::Ended(run, outcome)) => return Some((run, outcome)),
-                (rank, _) => self.working.remove(&rank),
-            };
+                (rank, _) => self.working.retain(|other| *other != rank),
+            }
         }
     }
 

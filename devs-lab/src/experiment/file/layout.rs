@@ -2,6 +2,8 @@
 
 use std::io;
 
+use csv::StringRecord;
+
 use crate::experiment::plan::Plan;
 use crate::experiment::settings::Digest;
 use crate::experiment::table::Table;
@@ -29,16 +31,15 @@ impl Layout {
             let prefix = if taken || name.starts_with(prefix) { prefix } else { "" };
             to_cell(&format!("{prefix}{name}")).into_owned()
         };
-        let axes = || plan.grid.axes.iter().map(|axis| axis.name.as_str());
-        let order = table.order(plan);
-        let statistics = order.iter().map(|column| table.columns[*column].as_str());
-        let headings = (axes().map(|name| heading(name, PARAMETER, is_own(name))))
-            .chain(RUN.map(str::to_owned))
-            .chain(statistics.map(|name| {
-                heading(name, STATISTIC, is_own(name) || axes().any(|axis| axis == name))
-            }))
-            .chain(TRAILER.map(str::to_owned))
-            .collect();
+        let (axes, order, mut headings) = (&plan.grid.axes, table.order(plan), Vec::new());
+        axes.iter().for_each(|it| headings.push(heading(&it.name, PARAMETER, is_own(&it.name))));
+        RUN.iter().for_each(|name| headings.push((*name).to_owned()));
+        for &column in &order {
+            let name = &table.columns[column];
+            let is_taken = is_own(name) || axes.iter().any(|axis| axis.name == *name);
+            headings.push(heading(name, STATISTIC, is_taken));
+        }
+        TRAILER.iter().for_each(|name| headings.push((*name).to_owned()));
         Self { headings, order }
     }
 
@@ -47,21 +48,20 @@ impl Layout {
     }
 
     pub(super) fn header(&self) -> io::Result<Vec<u8>> {
-        line(&self.headings)
+        line(&self.headings[..].into())
     }
 
     pub(super) fn row(&self, plan: &Plan, table: &Table, run: usize) -> io::Result<Vec<u8>> {
-        let numbers = [plan.replication_of(run), plan.seed].map(|number| number.to_string());
-        let error = table.rows[run].as_ref().and_then(|row| row.as_ref().err());
-        let mut cells: Vec<_> = (plan.grid.values(plan.point_of(run)).map(|(_, value)| value))
-            .chain(numbers.iter().map(String::as_str))
-            .chain(self.order.iter().map(|column| table.cell(run, *column)))
-            .chain([error.map_or("", String::as_str), &plan.settings])
-            .map(to_cell)
-            .collect();
-        let sum = checksum(&self.headings, cells.iter().map(|cell| cell.as_bytes()));
-        cells.push(sum.into());
-        line(cells.iter().map(|cell| cell.as_bytes()))
+        let mut cells = StringRecord::new();
+        let mut add = |text: &str| cells.push_field(&to_cell(text));
+        plan.grid.values(plan.point_of(run)).iter().for_each(|(_, value)| add(value));
+        add(&plan.replication_of(run).to_string());
+        add(&plan.seed.to_string());
+        self.order.iter().for_each(|column| add(table.cell(run, *column)));
+        add(if let Some(Err(error)) = &table.rows[run] { error } else { "" });
+        add(&plan.settings);
+        cells.push_field(&checksum(&self.headings, &cells));
+        line(&cells)
     }
 }
 
@@ -72,12 +72,12 @@ pub(super) fn statistic(heading: &str) -> &str {
 }
 
 /// Covers each cell that comes before the checksum, with its heading.
-pub(super) fn checksum<'a>(headings: &[String], cells: impl Iterator<Item = &'a [u8]>) -> String {
+pub(super) fn checksum(headings: &[String], cells: &StringRecord) -> String {
     let pairs = headings.iter().zip(cells).take(headings.len().saturating_sub(1));
     pairs.fold(Digest::EMPTY, |digest, (heading, cell)| digest.and(heading).and(cell)).text()
 }
 
-fn line(cells: impl IntoIterator<Item: AsRef<[u8]>>) -> io::Result<Vec<u8>> {
+fn line(cells: &StringRecord) -> io::Result<Vec<u8>> {
     let mut writer = csv::WriterBuilder::new().buffer_capacity(512).from_writer(Vec::new());
     writer.write_record(cells)?;
     writer.into_inner().map_err(csv::IntoInnerError::into_error)

@@ -96,7 +96,7 @@ fn line_number(before: &[u8]) -> u64 {
 
 fn intact(record: ByteRecord, headings: &[String]) -> Option<StringRecord> {
     let cells = StringRecord::from_byte_record(record).ok()?;
-    let sum = checksum(headings, cells.iter().map(str::as_bytes));
+    let sum = checksum(headings, &cells);
     (cells.len() == headings.len() && cells[cells.len() - 1] == sum).then_some(cells)
 }
 

@@ -5,8 +5,10 @@ use crate::experiment::{Point, Results};
 const LISTED: usize = 10;
 
 impl Results {
-    pub(crate) fn warnings(&self) -> impl Iterator<Item = String> {
-        self.gaps().into_iter().chain(self.file_warning.clone())
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        let mut warnings = self.gaps();
+        warnings.extend(self.file_warning.clone());
+        warnings
     }
 
     /// A sentence for each statistic that some finished runs gave no value for. Such runs are

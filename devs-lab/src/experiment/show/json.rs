@@ -13,19 +13,20 @@ impl Results {
     /// with the swept values under `params`. An experiment that was stopped adds `"partial": true`.
     #[must_use]
     pub fn to_json(&self) -> String {
-        let members = self.summary().map(|(name, estimates)| {
+        let mut members = Vec::new();
+        for (name, estimates) in self.summary() {
             let objects =
                 self.points().zip(&estimates).map(object).collect::<Vec<_>>().join(",\n    ");
-            if self.plan.grid.axes.is_empty() {
+            members.push(if self.plan.grid.axes.is_empty() {
                 format!("\n  {}: {objects}", JsonText(name))
             } else {
                 format!("\n  {}: [\n    {objects}\n  ]", JsonText(name))
-            }
-        });
+            });
+        }
         let is_taken = self.statistics().any(|name| name == "partial");
         let mark = format!("\n  \"{}partial\": true", if is_taken { "#" } else { "" });
-        let members = members.chain((self.unfinished() > 0).then_some(mark));
-        format!("{{{}\n}}", members.collect::<Vec<_>>().join(","))
+        members.extend((self.unfinished() > 0).then_some(mark));
+        format!("{{{}\n}}", members.join(","))
     }
 }
 

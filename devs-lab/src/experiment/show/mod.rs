@@ -13,15 +13,6 @@ use super::{Estimate, Results};
 
 const FIGURES: [&str; 5] = ["mean", "±", "95% low", "95% high", "runs"];
 
-/// The cells under [`FIGURES`].
-fn figures(estimate: &Estimate) -> [String; 5] {
-    let rounding = Rounding::of(estimate.mean, estimate.half_width);
-    let [mean, half_width, low, high] =
-        [estimate.mean, estimate.half_width, estimate.low(), estimate.high()]
-            .map(|number| rounding.show(number));
-    [mean, half_width, low, high, estimate.count.to_string()]
-}
-
 impl Results {
     /// What was run, in a line.
     fn caption(&self) -> String {
@@ -31,8 +22,8 @@ impl Results {
             1 => String::new(),
             points => format!(" at each of {points} points"),
         };
-        let warm_up = self.plan.warm_up.iter().map(|at| format!(", warm-up until {at}"));
-        let warm_up: String = warm_up.collect();
+        let warm_up = self.plan.warm_up.as_ref().map(|at| format!(", warm-up until {at}"));
+        let warm_up = warm_up.unwrap_or_default();
         format!("{} replication{plural}{points}, seed {seed}{warm_up}", grid.replications)
     }
 
@@ -42,16 +33,25 @@ impl Results {
     }
 
     /// The heading of each swept parameter and each figure.
-    fn headings(&self) -> impl Iterator<Item = &str> {
+    fn headings(&self) -> Vec<String> {
+        let mut headings: Vec<_> = self.plan.grid.axes.iter().map(|it| it.name.clone()).collect();
         let figures: &[&str] = if self.has_intervals() { &FIGURES } else { &["value"] };
-        self.plan.grid.axes.iter().map(|axis| axis.name.as_str()).chain(figures.iter().copied())
+        figures.iter().for_each(|figure| headings.push((*figure).to_owned()));
+        headings
     }
 
-    /// The cells under [`Self::headings`] for one statistic, a row for each point.
-    fn rows(&self, estimates: &[Estimate]) -> impl Iterator<Item = Vec<String>> {
-        self.points().zip(estimates).map(|(point, estimate)| {
-            let cells = point.values().map(|(_, value)| value.to_owned()).chain(figures(estimate));
-            cells.take(self.headings().count()).collect()
-        })
+    /// The cells under [`Self::headings`] for one statistic at one point.
+    fn row(&self, point: usize, estimate: &Estimate) -> Vec<String> {
+        let swept = self.plan.grid.values(point);
+        let mut cells: Vec<_> = swept.iter().map(|(_, value)| (*value).to_owned()).collect();
+        let rounding = Rounding::of(estimate.mean, estimate.half_width);
+        cells.push(rounding.show(estimate.mean));
+        if self.has_intervals() {
+            for number in [estimate.half_width, estimate.low(), estimate.high()] {
+                cells.push(rounding.show(number));
+            }
+            cells.push(estimate.count.to_string());
+        }
+        cells
     }
 }

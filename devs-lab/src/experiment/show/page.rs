@@ -2,13 +2,12 @@
 
 use std::fmt::Write;
 
-use html_escape::encode_text;
-
 use super::plot::{Chart, Scale, Series};
 use crate::experiment::results::assignments;
 use crate::experiment::table::statistic_of;
 use crate::experiment::{Estimate, Results};
 use crate::report::shell;
+use crate::support::as_html;
 
 /// These keep the page quick to open. It says what it leaves out.
 const MAX_STATISTICS: usize = 60;
@@ -32,10 +31,10 @@ impl Results {
         let mut body = format!(
             "<h1>{}</h1>\n<p>{}.{}</p>\n\
              <p class=\"muted\">{}</p>\n",
-            encode_text(name),
-            encode_text(&self.caption()),
+            as_html(name),
+            as_html(&self.caption()),
             if self.has_intervals() { INTERVALS } else { "" },
-            encode_text(&settings.collect::<Vec<_>>().join(" · ")),
+            as_html(&settings.collect::<Vec<_>>().join(" · ")),
         );
         if self.unfinished() > 0 || self.failures().next().is_some() {
             body += &notice(&self.shortfall());
@@ -54,27 +53,28 @@ impl Results {
         let info = self.plan.info.stats.iter().find(|stat| stat.name == statistic_of(name));
         let mut card = format!(
             "<section class=\"card\">\n<h3>{}</h3>\n<p class=\"muted\">{}</p>\n",
-            encode_text(name),
-            encode_text(info.map_or("", |info| info.doc)),
+            as_html(name),
+            as_html(info.map_or("", |info| info.doc)),
         );
         card += &match estimates {
             [only] if self.plan.grid.axes.is_empty() => self.replications_chart(name, only),
             _ => self.sweep_charts(name, estimates),
         };
-        let headings: Vec<&str> = self.headings().collect();
+        let mut rows = (0..estimates.len().min(MAX_ROWS)).map(|at| self.row(at, &estimates[at]));
         let _ = write!(
             card,
             "<details{}><summary>Figures</summary>\n{}{}</details>\n</section>\n",
             if estimates.len() <= 6 { " open" } else { "" },
-            shell::table(&headings, self.rows(estimates).take(MAX_ROWS)),
+            shell::table(&self.headings(), &mut rows),
             left_out(estimates.len(), MAX_ROWS, "points"),
         );
         card
     }
 
     fn replications_chart(&self, name: &str, estimate: &Estimate) -> String {
-        let samples = self.points().flat_map(|point| point.samples(name).unwrap_or_default());
-        let marks: Vec<Estimate> = samples.take(MAX_MARKS).map(|one| Estimate::of([one])).collect();
+        let samples = self.points().next().and_then(|only| only.samples(name).ok());
+        let samples = samples.unwrap_or_default().into_iter().take(MAX_MARKS);
+        let marks: Vec<Estimate> = samples.map(|one| Estimate::of(vec![one])).collect();
         let labels: Vec<String> =
             (0..marks.len()).map(|run| self.plan.replication_of(run).to_string()).collect();
         let (scale, series) = (&Scale::even(&labels), &[Series { label: String::new(), marks }]);
@@ -89,7 +89,7 @@ impl Results {
         let scale = &Scale::fitting(&axis.values[..axis.values.len().min(MAX_MARKS)]);
         let series: Vec<Series> = (0..lines.min(MAX_CHARTS * SERIES_PER_CHART))
             .map(|line| Series {
-                label: assignments(self.plan.grid.values(line).skip(1)),
+                label: assignments(&self.plan.grid.values(line)[1..]),
                 marks: estimates[line..].iter().step_by(lines).take(MAX_MARKS).copied().collect(),
             })
             .collect();
@@ -103,7 +103,7 @@ impl Results {
 }
 
 fn notice(text: &str) -> String {
-    format!("<p class=\"notice\">{}</p>\n", encode_text(text))
+    format!("<p class=\"notice\">{}</p>\n", as_html(text))
 }
 
 fn left_out(total: usize, shown: usize, what: &str) -> String {

@@ -3,10 +3,10 @@
 use std::fmt::{self, Write};
 
 use devs_core::Time;
-use html_escape::{encode_double_quoted_attribute, encode_text};
 
 use crate::experiment::Estimate;
 use crate::experiment::rounding::{Rounding, magnitude};
+use crate::support::{as_attribute, as_html, sorted_positions};
 
 const WIDTH: f64 = 460.0;
 const HEIGHT: f64 = 260.0;
@@ -38,7 +38,7 @@ impl<'a> Scale<'a> {
         let Some(numbers) = labels.iter().map(number).collect::<Option<Vec<f64>>>() else {
             return Self::even(labels);
         };
-        let (least, most) = extremes(numbers.iter().copied());
+        let (least, most) = extremes(&numbers);
         let crowded = numbers.iter().filter(|number| **number <= most / 8.0).count();
         let logarithmic =
             least > 0.0 && most >= 50.0 * least && 2 * crowded >= numbers.len().max(3);
@@ -51,14 +51,14 @@ impl<'a> Scale<'a> {
     }
 
     fn at(labels: &'a [String], numbers: Vec<f64>) -> Self {
-        let (least, most) = extremes(numbers.iter().copied());
+        let (least, most) = extremes(&numbers);
         let inset = (half_width(&shortened(labels.last().map_or("", String::as_str)))).max(INSET);
-        let x = |number| {
+        let x = |number: f64| {
             let share = if least < most { (number - least) / (most - least) } else { 0.5 };
             LEFT + inset + share * (RIGHT - LEFT - 2.0 * inset)
         };
-        let mut places: Vec<(usize, f64)> = numbers.into_iter().map(x).enumerate().collect();
-        places.sort_by(|a, b| a.1.total_cmp(&b.1));
+        let order = sorted_positions(numbers.len(), &|a, b| numbers[a].total_cmp(&numbers[b]));
+        let places = order.iter().map(|&position| (position, x(numbers[position]))).collect();
         Self { labels, places, logarithmic: false }
     }
 }
@@ -80,10 +80,13 @@ pub(super) struct Chart<'a> {
 
 impl Chart<'_> {
     pub(super) fn draw(&self) -> String {
-        let marks = self.series.iter().flat_map(|series| &series.marks).chain(self.overall);
-        let numbers = marks.flat_map(|mark| [mark.low(), mark.mean, mark.high()]);
+        let mut numbers = Vec::new();
+        let mut add = |mark: &Estimate| numbers.extend([mark.low(), mark.mean, mark.high()]);
+        self.series.iter().for_each(|series| series.marks.iter().for_each(&mut add));
+        self.overall.into_iter().for_each(add);
+        numbers.retain(|number| is_drawn(*number));
         let mut html = String::new();
-        match Levels::spanning(numbers.filter(|number| is_drawn(*number))) {
+        match Levels::spanning(&numbers) {
             Some(levels) => self.write(&mut html, &levels).map_or(String::new(), |()| html),
             None => "<p>No run gave a finite value.</p>\n".to_owned(),
         }
@@ -91,7 +94,7 @@ impl Chart<'_> {
 
     fn write(&self, html: &mut String, levels: &Levels) -> fmt::Result {
         let title = format!("{} against {}", self.name, self.axis);
-        let title = encode_double_quoted_attribute(&title);
+        let title = as_attribute(&title);
         writeln!(html, r#"<svg viewBox="0 0 {WIDTH} {HEIGHT}" role="img" aria-label="{title}">"#)?;
         self.write_axes(html, levels)?;
         if let Some(overall) =
@@ -113,7 +116,7 @@ impl Chart<'_> {
         writeln!(html, "</svg>\n<p class=\"legend\">")?;
         for (colour, series) in self.series.iter().enumerate().filter(|(_, s)| !s.label.is_empty())
         {
-            let label = encode_text(&series.label);
+            let label = as_html(&series.label);
             writeln!(
                 html,
                 r#"<span><b style="color: var(--series-{colour})">●</b> {label}</span>"#
@@ -140,11 +143,11 @@ impl Chart<'_> {
                     html,
                     r#"<path class="grid" d="M{x:.1} {BOTTOM}v5"/><text x="{x:.1}" y="{}">{}</text>"#,
                     BOTTOM + 18.0,
-                    encode_text(&label)
+                    as_html(&label)
                 )?;
             }
         }
-        let (x, y, axis) = (LEFT.midpoint(RIGHT), HEIGHT - 5.0, encode_text(self.axis));
+        let (x, y, axis) = (LEFT.midpoint(RIGHT), HEIGHT - 5.0, as_html(self.axis));
         let remark = if self.scale.logarithmic { " (log scale)" } else { "" };
         writeln!(html, r#"<text x="{x}" y="{y}">{axis}{remark}</text>"#)
     }
@@ -169,7 +172,7 @@ impl Chart<'_> {
                 )?;
             }
             let tip = format!("{}={value} {}\n{mark}", self.axis, series.label);
-            let tip = encode_text(&tip);
+            let tip = as_html(&tip);
             writeln!(
                 html,
                 r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius}"><title>{tip}</title></circle>"#
@@ -191,7 +194,7 @@ struct Levels {
 }
 
 impl Levels {
-    fn spanning(numbers: impl Iterator<Item = f64>) -> Option<Self> {
+    fn spanning(numbers: &[f64]) -> Option<Self> {
         let (mut least, mut most) = extremes(numbers);
         let size = least.abs().max(most.abs());
         if least > most {
@@ -202,8 +205,7 @@ impl Levels {
         }
         let rough = (most - least) / 5.0;
         let unit = 10_f64.powi(magnitude(rough));
-        let step =
-            [1.0, 2.0, 5.0, 10.0].map(|n| n * unit).into_iter().find(|step| *step >= rough)?;
+        let step = unit * [1.0, 2.0, 5.0, 10.0].iter().find(|n| *n * unit >= rough)?;
         // A bar that barely passes a tick is not worth another whole step.
         let (lowest, highest) = ((least / step + 0.05).floor(), (most / step - 0.05).ceil());
         Some(Self { lowest, highest, step })
@@ -229,8 +231,8 @@ fn is_drawn(number: f64) -> bool {
     number.abs() < 1e300
 }
 
-fn extremes(numbers: impl Iterator<Item = f64>) -> (f64, f64) {
-    numbers.fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), number| {
+fn extremes(numbers: &[f64]) -> (f64, f64) {
+    numbers.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), &number| {
         (least.min(number), most.max(number))
     })
 }

@@ -1,7 +1,6 @@
 //! The table for a terminal.
 
 use std::fmt;
-use std::iter::once;
 
 use crate::experiment::Results;
 use crate::support::in_columns;
@@ -12,16 +11,20 @@ impl fmt::Display for Results {
         if self.statistics().next().is_none() {
             return writeln!(f, "No run reported a statistic that is a number.");
         }
-        let headings = once("statistic").chain(self.headings());
-        let mut lines: Vec<Vec<String>> = vec![headings.map(str::to_owned).collect()];
+        let named = |name: &str, mut cells: Vec<String>| {
+            cells.insert(0, name.to_owned());
+            cells
+        };
+        let mut lines = vec![named("statistic", self.headings())];
         for (name, estimates) in self.summary() {
             if lines.len() > 1 && estimates.len() > 1 {
                 lines.push(Vec::new());
             }
-            let rows = self.rows(&estimates);
-            lines.extend(rows.map(|row| once(name.to_owned()).chain(row).collect()));
+            for (point, estimate) in estimates.iter().enumerate() {
+                lines.push(named(name, self.row(point, estimate)));
+            }
         }
         f.write_str(&in_columns(&lines, |column| column > 0))?;
-        self.warnings().try_for_each(|warning| writeln!(f, "\nwarning: {warning}"))
+        self.warnings().iter().try_for_each(|warning| writeln!(f, "\nwarning: {warning}"))
     }
 }
