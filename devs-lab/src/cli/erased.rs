@@ -18,6 +18,7 @@ use crate::trace::{Filter, Trace, TraceError};
 /// The name of a parameter, and a text for it.
 pub(super) type Setting = (String, String);
 pub(super) type Show<'a> = &'a mut dyn FnMut(&dyn Fields);
+type ShowField<'a> = &'a mut dyn FnMut(&str, Value<'_>);
 
 /// What is known of a model type whatever its time type is.
 pub(super) struct Facts {
@@ -26,7 +27,7 @@ pub(super) struct Facts {
     pub until: Option<&'static str>,
     pub can_save: bool,
     pub unconnected_ports: fn() -> Vec<UnconnectedPort>,
-    pub defaults: fn(&mut dyn FnMut(&str, Value<'_>)),
+    pub defaults: fn(ShowField<'_>),
     pub show_params: fn(&[Setting], Show<'_>) -> Result<(), ParamError>,
 }
 

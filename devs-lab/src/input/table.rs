@@ -138,24 +138,24 @@ impl Table {
     /// A column with no name is only worth a note once it holds something.
     fn note_unread(&mut self, cells: &[Cell], lacks_dates: bool) {
         let RowFormat { layout, schema, port, .. } = &self.format;
-        let is_due = |at: &mut usize| !layout.names[*at].is_empty() || !word(cells, *at).is_empty();
-        let due = self.unread.iter_mut().flat_map(|unread| unread.extract_if(.., is_due));
         let could_be_port = port.is_none() && !layout.port_columns.is_empty();
-        let named: Vec<String> = due
-            .map(|at| {
-                let name = &layout.names[at];
-                let ports = schema.ports.iter().map(|port| port.name).filter(|_| could_be_port);
-                match near_name(name, ports) {
-                    _ if name.is_empty() => format!("{} (with no name)", at + 1),
-                    _ if lacks_dates && stamp(word(cells, at)).is_some() => format!(
-                        "`{}` (dates count only in a column `date` beside a time of day)",
-                        excerpt(name)
-                    ),
-                    Some(near) => format!("`{}` (did you mean `{near}`?)", excerpt(name)),
-                    None => format!("`{}`", excerpt(name)),
-                }
-            })
-            .collect();
+        let mut named = Vec::new();
+        let Some(unread) = &mut self.unread else { return };
+        unread.retain(|&at| {
+            let name = &layout.names[at];
+            let ports = schema.ports.iter().map(|port| port.name).filter(|_| could_be_port);
+            named.push(match near_name(name, ports) {
+                _ if name.is_empty() && word(cells, at).is_empty() => return true,
+                _ if name.is_empty() => format!("{} (with no name)", at + 1),
+                _ if lacks_dates && stamp(word(cells, at)).is_some() => format!(
+                    "`{}` (dates count only in a column `date` beside a time of day)",
+                    excerpt(name)
+                ),
+                Some(near) => format!("`{}` (did you mean `{near}`?)", excerpt(name)),
+                None => format!("`{}`", excerpt(name)),
+            });
+            false
+        });
         match &named[..] {
             [] => {}
             [one] => self.lines.note(None, format_args!("column {one} is not read")),

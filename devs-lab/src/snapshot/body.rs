@@ -1,18 +1,21 @@
 //! The inside of a snapshot: two CBOR values, a description and then the run.
 
-use std::collections::BTreeSet;
+use std::io;
 
 use devs_core::info::ModelInfo;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, de};
 
 use super::Reason;
-use super::faithful::{self, Error, Reader, Writer};
+use super::cursor::{Cursor, MAX_NESTING};
+use super::faithful::Faithful;
 use super::shape::{self, Part};
 use crate::support::excerpt;
 
 /// serde recurses, with large frames in a debug build. Only the part that is used takes memory.
 const STACK: usize = 512 << 20;
+
+type Written = Result<(), ciborium::ser::Error<io::Error>>;
 
 /// What the command line keeps beside a run.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -27,7 +30,7 @@ pub(super) struct Notes {
 #[derive(Serialize, Deserialize)]
 struct Description {
     model: String,
-    shape: BTreeSet<Part>,
+    shape: Vec<Part>,
     #[serde(default)]
     notes: Notes,
 }
@@ -38,7 +41,9 @@ pub(super) fn write(
     run: &impl Serialize,
     bytes: &mut Vec<u8>,
 ) -> Result<(), Reason> {
-    write_with(info, notes, bytes, &|writer| run.serialize(writer))
+    write_with(info, notes, bytes, &|bytes| {
+        ciborium::into_writer(&Faithful::new(run, MAX_NESTING), bytes)
+    })
 }
 
 pub(super) fn read<Run: DeserializeOwned>(
@@ -46,10 +51,8 @@ pub(super) fn read<Run: DeserializeOwned>(
     bytes: &[u8],
 ) -> Result<(Run, Notes), Reason> {
     let mut run = None;
-    let notes = read_with(info, bytes, &mut |reader| {
-        run.get_or_insert(Run::deserialize(reader)?);
-        Ok(())
-    })?;
+    let notes =
+        read_with(info, bytes, &mut |cursor| Run::deserialize(cursor).map(|it| run = Some(it)))?;
     Ok((run.expect("the run has been read"), notes))
 }
 
@@ -59,20 +62,21 @@ fn write_with(
     info: &'static ModelInfo,
     notes: &Notes,
     bytes: &mut Vec<u8>,
-    write_run: &dyn Fn(&mut Writer<'_>) -> Result<(), Error>,
+    write_run: &dyn Fn(&mut Vec<u8>) -> Written,
 ) -> Result<(), Reason> {
     let (model, shape) = (info.name.to_owned(), shape::parts(info));
-    let mut writer = Writer::new(bytes);
-    Description { model, shape, notes: notes.clone() }
-        .serialize(&mut writer)
-        .and_then(|()| stacker::grow(STACK, || write_run(&mut writer)))
-        .map_err(|error| Reason::Unsavable { detail: error.to_string() })
+    ciborium::into_writer(&Description { model, shape, notes: notes.clone() }, &mut *bytes)
+        .and_then(|()| stacker::grow(STACK, || write_run(bytes)))
+        .map_err(|error| match error {
+            ciborium::ser::Error::Io(error) => Reason::Io(error),
+            ciborium::ser::Error::Value(detail) => Reason::Unsavable { detail },
+        })
 }
 
 fn read_with(
     info: &'static ModelInfo,
     mut bytes: &[u8],
-    read_run: &mut dyn FnMut(&mut Reader<'_>) -> Result<(), Error>,
+    read_run: &mut dyn FnMut(&mut Cursor<'_>) -> Result<(), de::value::Error>,
 ) -> Result<Notes, Reason> {
     // Unlike the run, the description may hold more than this release knows of.
     let Description { model, shape, notes } = ciborium::from_reader(&mut bytes)
@@ -84,5 +88,7 @@ fn read_with(
         return Err(Reason::Changed { difference });
     }
     let declares = |model: &str, field: &str| shape::declares(&shape, model, field);
-    stacker::grow(STACK, || faithful::read(bytes, &declares, read_run)).map(|()| notes)
+    let mut cursor = Cursor::new(bytes, &declares);
+    stacker::grow(STACK, || read_run(&mut cursor)).map_err(|error| cursor.explain(&error))?;
+    Ok(notes)
 }

@@ -30,9 +30,11 @@
 //! ```
 
 mod body;
+mod cursor;
 mod envelope;
 mod error;
 mod faithful;
+mod reader;
 mod shape;
 
 use std::fs::File;

@@ -1,7 +1,5 @@
 //! What a model must still look like for a snapshot of it to make sense.
 
-use std::collections::{BTreeSet, HashSet};
-
 use devs_core::info::{ModelInfo, Shape};
 use serde::{Deserialize, Serialize};
 
@@ -15,15 +13,21 @@ pub(super) struct Part {
     part: String,
 }
 
-/// The parts of `top` and of every model type inside it. Edges and couplings hold no state, and are
+/// The parts of `top` and of every model type inside it, in order. Edges and couplings hold no state, and are
 /// left out: behaviour can be mended between saving and restoring.
-pub(super) fn parts(top: &'static ModelInfo) -> BTreeSet<Part> {
-    let (mut parts, mut visited, mut waiting) = (BTreeSet::new(), HashSet::new(), vec![top]);
+pub(super) fn parts(top: &'static ModelInfo) -> Vec<Part> {
+    let (mut parts, mut visited, mut waiting) = (Vec::new(), Vec::new(), vec![top]);
     while let Some(info) = waiting.pop() {
-        if !visited.insert(std::ptr::from_ref(info)) {
+        if visited.contains(&std::ptr::from_ref(info)) {
             continue;
         }
-        let mut add = |part| parts.insert(Part { model: info.name.to_owned(), part });
+        visited.push(info);
+        let mut add = |part| {
+            let part = Part { model: info.name.to_owned(), part };
+            if let Err(place) = parts.binary_search(&part) {
+                parts.insert(place, part);
+            }
+        };
         for (kind, fields) in [
             ("input", info.inputs),
             ("output", info.outputs),
@@ -58,7 +62,7 @@ pub(super) fn parts(top: &'static ModelInfo) -> BTreeSet<Part> {
 }
 
 /// Whether the model of that name has a parameter, constant or variable of that name.
-pub(super) fn declares(parts: &BTreeSet<Part>, model: &str, field: &str) -> bool {
+pub(super) fn declares(parts: &[Part], model: &str, field: &str) -> bool {
     let starts = ["parameter", "constant", "variable"].map(|kind| format!("{kind} `{field}:"));
     parts
         .iter()
@@ -66,9 +70,10 @@ pub(super) fn declares(parts: &BTreeSet<Part>, model: &str, field: &str) -> bool
 }
 
 /// One thing that has gone and one that is new, if there are any.
-pub(super) fn difference(saved: &BTreeSet<Part>, present: &BTreeSet<Part>) -> Option<String> {
-    let gone = saved.difference(present).map(|part| (part, "no longer has"));
-    let new = present.difference(saved).map(|part| (part, "now has"));
+pub(super) fn difference(saved: &[Part], present: &[Part]) -> Option<String> {
+    let gone =
+        saved.iter().filter(|part| !present.contains(part)).map(|part| (part, "no longer has"));
+    let new = present.iter().filter(|part| !saved.contains(part)).map(|part| (part, "now has"));
     let all = gone.clone().count() + new.clone().count();
     let named: Vec<_> = (gone.take(1).chain(new.take(1)))
         .map(|(Part { model, part }, verb)| {

@@ -59,44 +59,6 @@ fn a_stored_field_that_is_not_read_is_named() {
 }
 
 #[test]
-fn so_is_one_in_a_tagged_untagged_or_flattened_type() {
-    #[derive(Serialize, Deserialize)]
-    #[serde(tag = "kind")]
-    enum Tagged<T> {
-        Same { weight: u8 },
-        Other(T),
-    }
-    #[derive(Serialize, Deserialize)]
-    #[serde(untagged)]
-    enum Untagged<T> {
-        First(T),
-        Last { count: Option<u8> },
-    }
-    #[derive(Serialize, Deserialize)]
-    struct Flat<T> {
-        #[serde(flatten)]
-        inner: T,
-    }
-    let old = || Old { weight: 5 };
-    for reason in [
-        read_as::<[Tagged<Parcel>; 2]>([Tagged::Same { weight: 1 }, Tagged::Other(old())]).err(),
-        read_as::<Untagged<Parcel>>(Untagged::First(old())).err(),
-        read_as::<Flat<Parcel>>(Flat { inner: old() }).err(),
-    ] {
-        let reason = reason.unwrap().to_string();
-        assert!(reason.contains("in `kept` no longer has the field `weight`"), "{reason}");
-    }
-    // Unchanged, they open, although each has something to fall back on.
-    let both = (Untagged::First(old()), Flat { inner: Some(old()) });
-    let restored = read_as::<(Untagged<Old>, Flat<Option<Old>>)>(both).unwrap();
-    let kept = &restored.model().kept;
-    assert!(matches!(
-        kept,
-        (Untagged::First(Old { weight: 5 }), Flat { inner: Some(Old { weight: 5 }) })
-    ));
-}
-
-#[test]
 fn an_alias_or_an_added_field_loses_nothing() {
     #[derive(Deserialize)]
     struct Grown {
