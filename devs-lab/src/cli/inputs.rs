@@ -7,9 +7,9 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::args::is_standard_stream;
+use super::background::Pipe;
 use super::erased::{ModelType, Source};
 use super::error::{RunError, tell};
-use super::pipe::Pipe;
 use super::plan::Plan;
 use crate::experiment::Digest;
 

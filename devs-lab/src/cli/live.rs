@@ -13,8 +13,9 @@ use devs_core::realtime::{Clock, Lateness, Wake};
 use devs_core::{Message, Model, Observer, Output, SimTime};
 
 use super::args::Args;
+use super::background::Arrivals;
 use super::error::RunError;
-use super::keyboard::{self, Keyboard};
+use super::keyboard;
 use crate::input::parse_message;
 use crate::realtime::{Recorder, Speed, text_of};
 use crate::support::{Replacement, one_line};
@@ -28,7 +29,10 @@ pub(super) struct Live<'a> {
     stop: &'a AtomicBool,
     /// Sends the lines about inputs and outputs to standard error.
     stdout_is_taken: bool,
-    keyboard: RefCell<Keyboard>,
+    is_typed_at: bool,
+    lines: RefCell<Arrivals>,
+    /// How many of them have been taken.
+    taken: Cell<u64>,
     record: RefCell<Option<(&'a Path, Recorder<Replacement>)>>,
     /// The value of the last line, which replays even if its type has no `Display`.
     typed: RefCell<String>,
@@ -52,16 +56,19 @@ impl<'a> Live<'a> {
             Err(error) => Err(unrecorded(path, &error)),
         });
         let record = record.transpose()?.into();
-        let keyboard = Keyboard::listen(speed)
+        let lines = Arrivals::start(speed, Box::new(keyboard::read_line))
             .map_err(|error| RunError::Failed(format!("cannot read standard input: {error}")))?;
-        if io::stdin().is_terminal() {
+        let is_typed_at = io::stdin().is_terminal();
+        if is_typed_at {
             remark(&greeting(info));
         }
         Ok(Some(Self {
             speed,
             stop,
             stdout_is_taken: args.has("json") || args.traces_to_terminal(),
-            keyboard: keyboard.into(),
+            lines: lines.into(),
+            taken: Cell::default(),
+            is_typed_at,
             record,
             typed: RefCell::default(),
             print_error: RefCell::default(),
@@ -93,7 +100,7 @@ impl<'a> Live<'a> {
             (Some(RunError::ClosedPipe) | None, 0) => Ok(()),
             (Some(error @ (RunError::Failed(_) | RunError::HungUp)), _) => Err(error),
             // Someone who types has seen each complaint, but a script has only the exit code.
-            _ if self.keyboard.borrow().is_terminal => Ok(()),
+            _ if self.is_typed_at => Ok(()),
             (_, refused) => Err(RunError::Failed(format!(
                 "the run went on without {refused} of the lines on standard input"
             ))),
@@ -111,20 +118,21 @@ impl<'a> Live<'a> {
         } else if self.print_error.borrow().is_some() {
             return Wake::Stop;
         }
-        let mut keyboard = self.keyboard.borrow_mut();
-        let (line, arrived) = match keyboard.wait(deadline) {
+        let (line, arrived) = match self.lines.borrow_mut().wait(deadline) {
             Wake::Input { input, arrived } => (input, arrived),
             Wake::Stop => return Wake::Stop,
             _ => return Wake::Deadline,
         };
-        let wake = line.and_then(|line| {
+        self.taken.update(|count| count + 1);
+        let wake = line.map_err(|error| error.to_string()).and_then(|line| {
+            let line = String::from_utf8(line).map_err(|_| "the line is not UTF-8")?;
             let Some((port, value)) = keyboard::split(&line) else { return Ok(Wake::Deadline) };
             value.clone_into(&mut self.typed.borrow_mut());
             accept(port, value).map(|()| Wake::Input { input: (), arrived })
         });
         wake.unwrap_or_else(|reason| {
             self.refused.update(|count| count + 1);
-            remark(&format_args!("line {} refused: {reason}", keyboard.lines));
+            remark(&format_args!("line {} refused: {reason}", self.taken.get()));
             Wake::Deadline
         })
     }
@@ -176,7 +184,7 @@ impl<'a, M> Typist<'a, M> {
 
 impl<M: Model> Clock<M::Input> for Typist<'_, M> {
     fn now(&mut self) -> Duration {
-        self.live.keyboard.borrow_mut().now()
+        self.live.lines.borrow_mut().clock.now()
     }
 
     fn wait(&mut self, deadline: Option<Duration>) -> Wake<M::Input> {

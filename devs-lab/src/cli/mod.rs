@@ -16,7 +16,6 @@ mod inputs;
 mod keyboard;
 mod live;
 mod pictures;
-mod pipe;
 mod plan;
 mod program;
 mod progress;

@@ -185,7 +185,6 @@ impl<M: Model> Inputs<M> {
     }
 
     /// Drops inputs for as long as their time `has_passed`, and counts them.
-    #[allow(dead_code, reason = "not every set of features uses it")]
     pub(crate) fn drop_while(
         &mut self,
         has_passed: impl Fn(M::Time) -> bool,
@@ -199,7 +198,6 @@ impl<M: Model> Inputs<M> {
     }
 
     /// Says, for each file that has rows left, where they start.
-    #[allow(dead_code, reason = "not every set of features uses it")]
     pub(crate) fn unused(&self, why: &str) -> impl Iterator<Item = InputError> {
         self.files.iter().filter(|file| file.ahead.is_some()).map(move |file| file.error(why))
     }

@@ -6,8 +6,17 @@
 use serde_json::Deserializer;
 use serde_json::value::RawValue;
 
-use super::params::{Entry, Fault, nested};
 use crate::support::excerpt;
+
+/// A name, the place in the file where it stands, and its value.
+pub(super) type Entry = (String, usize, String);
+
+/// The place in the file of a fault, and its cause.
+pub(super) type Fault = (usize, String);
+
+pub(super) fn nested(name: &str) -> String {
+    format!("`{}` holds a table, but parameters are set at the top level", excerpt(name))
+}
 
 /// Skips blanks, and the comments that people add although JSON has none.
 pub(super) fn skip_filler(mut rest: &str) -> &str {

@@ -41,9 +41,7 @@ mod times;
 
 pub use error::{FeedError, InputError};
 pub use feed::Inputs;
-#[allow(unused_imports, reason = "not every set of features uses it")]
 pub(crate) use message::parse_message;
 pub use options::Options;
-#[allow(unused_imports, reason = "not every set of features uses it")]
 pub(crate) use params::Settings;
 pub use params::{read_params, read_params_with};

@@ -7,8 +7,9 @@ use devs_core::Model;
 use devs_core::info::ModelInfo;
 use toml::de::{DeTable, DeValue};
 
+use super::json::{self, Entry, Fault, nested};
 use super::lines::{Lines, open, unreadable};
-use super::{InputError, Options, json};
+use super::{InputError, Options};
 use crate::support::{
     ParamError, check_param_name, excerpt, params_from, plain_number, sorted_positions,
 };
@@ -52,12 +53,6 @@ pub(crate) struct Settings {
     file: PathBuf,
     lines: Vec<u64>,
 }
-
-/// A name, the place in the file where it stands, and its value.
-pub(super) type Entry = (String, usize, String);
-
-/// The place in the file of a fault, and its cause.
-pub(super) type Fault = (usize, String);
 
 impl Settings {
     pub(crate) fn read(
@@ -162,8 +157,4 @@ fn explain_toml(text: &str, offset: usize, message: &str) -> String {
         }
         _ => format!("`{}` is not valid TOML: {}", excerpt(line.trim()), message.trim()),
     }
-}
-
-pub(super) fn nested(name: &str) -> String {
-    format!("`{}` holds a table, but parameters are set at the top level", excerpt(name))
 }

@@ -58,7 +58,7 @@ impl Table {
         Ok(Self {
             lines,
             format: RowFormat { schema, port, notation: Notation::new(layout.separator), layout },
-            timeline: Timeline::new(options),
+            timeline: Timeline::new(options.start.clone(), options.order),
             first_row,
             held: VecDeque::new(),
             inputs: VecDeque::new(),

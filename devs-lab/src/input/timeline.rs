@@ -5,7 +5,6 @@ use std::fmt;
 use chrono::{NaiveDateTime, NaiveTime, TimeDelta};
 use devs_core::Time;
 
-use super::Options;
 use super::calendar::{DateOrder, Stamp, Zone};
 
 const DAY: i64 = 86_400_000_000_000;
@@ -80,10 +79,10 @@ pub(super) struct Timeline {
 }
 
 impl Timeline {
-    pub fn new(options: &Options) -> Self {
+    pub fn new(start: Option<Origin>, order: Option<DateOrder>) -> Self {
         Self {
-            start: options.start.clone(),
-            order: options.order,
+            start,
+            order,
             dated: None,
             has_plain_rows: false,
             last_clock: None,
