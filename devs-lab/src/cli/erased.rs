@@ -4,7 +4,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use devs_core::info::ModelInfo;
-use devs_core::{Config, Fields};
+use devs_core::{Config, Fields, Value};
 
 use super::error::RunError;
 use super::watchers::Watchers;
@@ -18,6 +18,7 @@ use crate::trace::{Filter, Trace, TraceError};
 /// The name of a parameter, and a text for it.
 pub(super) type Setting = (String, String);
 pub(super) type Show<'a> = &'a mut dyn FnMut(&dyn Fields);
+type ShowField<'a> = &'a mut dyn FnMut(&str, Value<'_>);
 
 /// What is known of a model type whatever its time type is.
 pub(super) struct Facts {
@@ -26,6 +27,7 @@ pub(super) struct Facts {
     pub until: Option<&'static str>,
     pub can_save: bool,
     pub unconnected_ports: fn() -> Vec<UnconnectedPort>,
+    pub defaults: fn(ShowField<'_>),
     pub show_params: fn(&[Setting], Show<'_>) -> Result<(), ParamError>,
 }
 
@@ -81,6 +83,8 @@ pub(super) trait Simulation<T> {
     fn now(&self) -> T;
 
     fn config(&self) -> Config<T>;
+
+    fn cascade_limit(&self) -> u64;
 
     fn feed(&mut self, sources: Vec<Source>, options: &Options) -> Result<(), InputError>;
 

@@ -73,8 +73,8 @@ impl Execution<'_> {
             (self.progress)(ended, plan.runs() as u64);
         }
         let halt = AtomicBool::new(false);
-        let mut attend = |own: Option<(usize, Outcome)>| {
-            for (run, outcome) in own.into_iter().chain(std::iter::from_fn(|| crew.poll())) {
+        let mut attend = |mut own: Option<(usize, Outcome)>| {
+            while let Some((run, outcome)) = own.take().or_else(|| crew.poll()) {
                 table.insert(run, outcome);
                 if let (Some(file), None) = (&mut file, &failure) {
                     failure = file.add(&plan, &table, run).err().map(FileProblem::from);
@@ -162,7 +162,7 @@ impl Execution<'_> {
                 && let Some(&run) = runs.get(taken.fetch_add(1, Relaxed))
             {
                 let attempt = || simulate(plan.point_of(run), plan.replication_of(run), halt);
-                let outcome = catch_panic("a run", attempt).map_err(|it| one_line(&it.to_string()));
+                let outcome = catch_panic(attempt).map_err(|it| one_line(&it.to_string()));
                 if let Some(outcome) = outcome.transpose() {
                     let _always_listening = sender.send((run, outcome));
                 }

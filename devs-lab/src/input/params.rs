@@ -7,10 +7,12 @@ use devs_core::Model;
 use devs_core::info::ModelInfo;
 use toml::de::{DeTable, DeValue};
 
+use super::json::{self, Entry, Fault, nested};
 use super::lines::{Lines, open, unreadable};
-use super::numbers::as_integer;
-use super::{InputError, Options, json};
-use crate::support::{ParamError, check_param_name, excerpt, params_from};
+use super::{InputError, Options};
+use crate::support::{
+    ParamError, check_param_name, excerpt, params_from, plain_number, sorted_positions,
+};
 
 /// The most bytes in a parameter file.
 const MAX_FILE: usize = 1 << 20;
@@ -52,12 +54,6 @@ pub(crate) struct Settings {
     lines: Vec<u64>,
 }
 
-/// A name, the place in the file where it stands, and its value.
-pub(super) type Entry = (String, usize, String);
-
-/// The place in the file of a fault, and its cause.
-pub(super) type Fault = (usize, String);
-
 impl Settings {
     pub(crate) fn read(
         path: &Path,
@@ -77,14 +73,11 @@ impl Settings {
             file: path.to_owned(),
             lines: Vec::new(),
         };
-        for (name, offset, mut value) in entries.map_err(refuse)? {
+        for (name, offset, value) in entries.map_err(refuse)? {
             check_param_name(model, &name).map_err(|cause| refuse((offset, cause)))?;
             if let Some(first) = settings.texts.iter().position(|(known, _)| *known == name) {
                 let cause = format!("`{name}` is already set on line {}", settings.lines[first]);
                 return Err(refuse((offset, cause)));
-            }
-            if model.params.iter().any(|param| param.name == name && is_integer(param.type_name)) {
-                value = as_integer(&value).unwrap_or(value);
             }
             settings.texts.push((name, value));
             settings.lines.push(line(offset));
@@ -104,10 +97,6 @@ impl Settings {
         let line = error.setting.and_then(|setting| self.lines.get(setting).copied());
         InputError::new(&self.file, line, error)
     }
-}
-
-fn is_integer(type_name: &str) -> bool {
-    matches!(type_name.strip_prefix(['u', 'i']), Some("8" | "16" | "32" | "64" | "128" | "size"))
 }
 
 fn read_text(path: &Path, options: &Options) -> Result<(String, Lines), InputError> {
@@ -131,20 +120,20 @@ fn toml_entries(text: &str) -> Result<Vec<Entry>, Fault> {
         let offset = error.span().map_or(0, |span| span.start);
         (offset, explain_toml(text, offset, error.message()))
     })?;
-    let mut entries = Vec::new();
-    for (name, value) in table.get_ref() {
+    let (mut entries, members) = (Vec::new(), Vec::from_iter(table.get_ref()));
+    let start = |member: usize| members[member].0.span().start;
+    for member in sorted_positions(members.len(), &|a, b| start(a).cmp(&start(b))) {
+        let (name, value) = members[member];
         let (offset, name) = (name.span().start, name.get_ref().to_string());
         let value = match value.get_ref() {
             DeValue::String(text) => text.to_string(),
             DeValue::Float(number) => number.as_str().to_owned(),
-            DeValue::Integer(number) => i128::from_str_radix(number.as_str(), number.radix())
-                .map_or_else(|_| number.as_str().to_owned(), |number| number.to_string()),
+            DeValue::Integer(_) => plain_number(&text[value.span()]).unwrap_or_default(),
             DeValue::Table(_) => return Err((offset, nested(&name))),
             _ => text[value.span()].to_owned(),
         };
         entries.push((name, offset, value));
     }
-    entries.sort_by_key(|(_, offset, _)| *offset);
     Ok(entries)
 }
 
@@ -168,8 +157,4 @@ fn explain_toml(text: &str, offset: usize, message: &str) -> String {
         }
         _ => format!("`{}` is not valid TOML: {}", excerpt(line.trim()), message.trim()),
     }
-}
-
-pub(super) fn nested(name: &str) -> String {
-    format!("`{}` holds a table, but parameters are set at the top level", excerpt(name))
 }
