@@ -4,16 +4,14 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use devs_core::info::ModelInfo;
-use devs_core::{Config, Fields, Value};
+use devs_core::{Config, Fields, ModelView, Value};
 
 use super::error::RunError;
 use super::watchers::Watchers;
 use crate::diagram::UnconnectedPort;
 use crate::input::{InputError, Options};
-use crate::report::{Recorder, ReportError, ReportOptions};
 use crate::simulate::{Ending, Failure};
 use crate::support::{ParamError, shown_param};
-use crate::trace::{Filter, Trace, TraceError};
 
 /// The name of a parameter, and a text for it.
 pub(super) type Setting = (String, String);
@@ -90,10 +88,7 @@ pub(super) trait Simulation<T> {
 
     fn rows(&mut self) -> Option<&mut dyn Rows<T>>;
 
-    /// A trace to a file, or else to standard output.
-    fn trace(&self, _: Option<&Path>, _: &Filter<T>) -> Result<Trace<'static, T>, TraceError>;
-
-    fn recorder(&self, options: &ReportOptions<T>) -> Result<Recorder<T>, ReportError>;
+    fn inspect(&self, visit: &mut dyn FnMut(&ModelView<'_, T>));
 
     /// As [`crate::simulate::drive`].
     fn drive(

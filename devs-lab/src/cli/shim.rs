@@ -1,20 +1,17 @@
 //! The traits of `erased`, for each model. Keep this thin: every build of a model pays for it.
 
-use std::io;
 use std::path::Path;
 
 use devs_core::realtime::RealTime;
-use devs_core::{Config, Error, Fields, Model, Simulator};
+use devs_core::{Config, Error, Fields, Model, ModelView, Simulator};
 
 use super::erased::{Built, ModelType, Notes, Rows, Setting, Show, Simulation, Source};
 use super::error::RunError;
 use super::live::Typist;
 use super::watchers::Watchers;
 use crate::input::{InputError, Inputs, Options};
-use crate::report::{Recorder, ReportError, ReportOptions};
 use crate::simulate::{self, Ending, Failure, Reached, Run};
 use crate::support::params_from;
-use crate::trace::{Filter, Format, Trace, TraceError};
 
 type Encode<M> = fn(&Simulator<M>, Notes) -> Result<Vec<u8>, String>;
 type Restore<M> = fn(&Path, bool) -> Result<(Simulator<M>, Notes), RunError>;
@@ -125,19 +122,8 @@ impl<M: Model> Simulation<M::Time> for Held<'_, M> {
         if Shim::<M>::HAS_INPUTS { Some(self.feed.inputs.as_mut()?) } else { None }
     }
 
-    fn trace(
-        &self,
-        file: Option<&Path>,
-        filter: &Filter<M::Time>,
-    ) -> Result<Trace<'static, M::Time>, TraceError> {
-        match file {
-            Some(path) => Trace::create(path, self.simulator(), filter),
-            None => Trace::new(io::stdout(), Format::Text, self.simulator(), filter),
-        }
-    }
-
-    fn recorder(&self, options: &ReportOptions<M::Time>) -> Result<Recorder<M::Time>, ReportError> {
-        options.recorder(self.simulator())
+    fn inspect(&self, visit: &mut dyn FnMut(&ModelView<'_, M::Time>)) {
+        self.simulator().inspect(visit);
     }
 
     fn drive(

@@ -17,7 +17,8 @@ use super::snapshots::Snapshots;
 use super::watchers::Watchers;
 use super::{conflicts, inputs, signals, summary};
 use crate::simulate::{Ending, Failure};
-use crate::support::in_units;
+use crate::support::{Inspect, in_units};
+use crate::trace::{Format, Sink, Trace};
 
 pub(super) fn run<T: SimTime>(
     model: &dyn ModelType<T>,
@@ -36,18 +37,26 @@ pub(super) fn run<T: SimTime>(
         fed => fed.map(|()| tell_notes(simulation, &mut notes))?,
     }
     let live = Live::open(plan.args, plan.facts.info, &stop)?;
-    let recorder = report.as_ref().map(|report| simulation.recorder(&report.options));
+    let (start, filter) = (simulation.now(), plan.trace_filter());
+    let inspect: Inspect<'_, T> = &|visit| simulation.inspect(visit);
+    let (info, config) = (plan.facts.info, simulation.config());
+    let recorder = report.as_ref().map(|report| report.options.start(info, config, start, inspect));
     let recorder = recorder.transpose().map_err(RunError::failed)?;
     let mut watchers = Watchers::new(recorder, live.as_ref(), &stop);
     for path in plan.args.files("trace") {
-        let file = Some(path).filter(|path| !is_standard_stream(path));
-        watchers.add_trace(simulation.trace(file, &plan.trace_filter())?, file.is_none());
+        let trace = if is_standard_stream(path) {
+            let sink = Sink::stream_to(Box::new(io::stdout()));
+            Trace::start(sink, Format::Text, start, inspect, &filter)
+        } else {
+            Trace::to_file(path, start, inspect, &filter)
+        };
+        watchers.add_trace(trace?, is_standard_stream(path));
     }
 
     let ending = drive(simulation, plan, &mut watchers, &stop);
 
     // From here on one failure must not cost the other results.
-    let (now, warm_up) = (simulation.now(), simulation.config().warm_up);
+    let (now, warm_up) = (simulation.now(), config.warm_up);
     tell_notes(simulation, &mut notes);
     let mut errors = Vec::from_iter(live.as_ref().and_then(|live| live.close(now).err()));
     if let Some(failure) = watchers.failure() {

@@ -177,7 +177,6 @@ pub(super) fn is_no_value(cell: &str) -> bool {
 }
 
 /// The message that a user typed for a port.
-#[allow(dead_code, reason = "not every set of features uses it")]
 pub(crate) fn parse_message<M: Model>(port: &str, text: &str) -> Result<M::Input, String> {
     let (port, text) = Schema::of::<M>().typed(port, text)?;
     M::parse_input(port, &text).map_err(|error| error.to_string())

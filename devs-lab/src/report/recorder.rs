@@ -2,6 +2,7 @@
 
 use std::mem::take;
 
+use devs_core::info::ModelInfo;
 use devs_core::{
     Config, Message, Model, Observer, Output, PortEvent, SimTime, Simulator, Time, Transition,
     TransitionKind, Value,
@@ -11,6 +12,7 @@ use super::census::Census;
 use super::lanes::{Casting, Lane, Mail};
 use super::log::{Event, EventKind, Log, instant};
 use super::{ReportError, ReportOptions};
+use crate::support::Inspect;
 
 /// The observer that gathers a [`Report`](super::Report); [`ReportOptions::recorder`] makes one.
 ///
@@ -47,14 +49,24 @@ impl<T: SimTime> ReportOptions<T> {
         &self,
         simulator: &Simulator<M, O>,
     ) -> Result<Recorder<T>, ReportError> {
-        let mut census = Census::new(M::INFO);
+        let (config, now) = (*simulator.config(), simulator.now());
+        self.start(M::INFO, config, now, &|visit| simulator.inspect(visit))
+    }
+
+    pub(crate) fn start(
+        &self,
+        top: &'static ModelInfo,
+        config: Config<T>,
+        start: T,
+        inspect: Inspect<'_, T>,
+    ) -> Result<Recorder<T>, ReportError> {
+        let mut census = Census::new(top);
         let mut casting = Casting::new(&mut census, &self.only);
-        simulator.inspect(|view| {
+        inspect(&mut |view| {
             casting.consider((view.id, view.path, view.info), view.phase, view.variables)
         });
         let (lanes, options) = (casting.finish()?, self.clone());
         let left_out = LeftOut { without_lane: 0, early: 0, late: 0, full_at: None };
-        let (config, start) = (*simulator.config(), simulator.now());
         Ok(Recorder { options, config, start, census, lanes, log: Log::default(), left_out })
     }
 }

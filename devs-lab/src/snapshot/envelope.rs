@@ -26,9 +26,7 @@ fn head(version: u32, length: u64, checksum: u32) -> Vec<u8> {
 }
 
 /// A whole snapshot, around the body that `write` appends.
-pub(super) fn seal(
-    write: impl FnOnce(&mut Vec<u8>) -> Result<(), Reason>,
-) -> Result<Vec<u8>, Reason> {
+pub(super) fn seal(write: &dyn Fn(&mut Vec<u8>) -> Result<(), Reason>) -> Result<Vec<u8>, Reason> {
     let mut bytes = vec![0; HEAD];
     write(&mut bytes)?;
     let (room, body) = bytes.split_at_mut(HEAD);
@@ -37,10 +35,10 @@ pub(super) fn seal(
 }
 
 /// The body, once it is known to be intact. Of a foreign file only the first bytes are read.
-pub(super) fn open(mut source: impl Read) -> Result<Vec<u8>, Reason> {
+pub(super) fn open(source: &mut dyn Read) -> Result<Vec<u8>, Reason> {
     let damaged = |detail| Err(Reason::Damaged { detail });
     let mut found = Vec::new();
-    source.by_ref().take(HEAD as u64).read_to_end(&mut found)?;
+    source.take(HEAD as u64).read_to_end(&mut found)?;
     if !found.iter().zip(SIGNATURE).all(|(found, expected)| found == expected) {
         return if was_treated_as_text(&found) {
             damaged("it was edited or copied as text, but it is a binary file")

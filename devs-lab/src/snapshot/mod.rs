@@ -90,11 +90,11 @@ where
 ///
 /// # Errors
 /// If they are cut, damaged, or no snapshot of this model.
-pub fn from_bytes<M>(bytes: &[u8]) -> Result<Simulator<M>, Reason>
+pub fn from_bytes<M>(mut bytes: &[u8]) -> Result<Simulator<M>, Reason>
 where
     M: Model<Time: DeserializeOwned> + DeserializeOwned,
 {
-    decode(bytes).map(|(simulator, _)| simulator)
+    decode(&mut bytes).map(|(simulator, _)| simulator)
 }
 
 /// The parameters that were set, as names and texts, if they are known.
@@ -110,10 +110,10 @@ where
     M: Model<Time: Serialize> + Serialize,
 {
     let notes = Notes { settings, inputs_taken };
-    envelope::seal(|bytes| body::write(M::INFO, &notes, simulator, bytes))
+    envelope::seal(&|bytes| body::write(M::INFO, &notes, simulator, bytes))
 }
 
-fn decode<M>(source: impl Read) -> Result<(Simulator<M>, Notes), Reason>
+fn decode<M>(source: &mut dyn Read) -> Result<(Simulator<M>, Notes), Reason>
 where
     M: Model<Time: DeserializeOwned> + DeserializeOwned,
 {
@@ -124,7 +124,8 @@ pub(crate) fn restore_with_notes<M>(path: &Path) -> Result<(Simulator<M>, Settin
 where
     M: Model<Time: DeserializeOwned> + DeserializeOwned,
 {
-    let file = File::open(path).map_err(Reason::from);
-    let (simulator, notes) = file.and_then(decode).map_err(|why| Error::restoring(path, why))?;
+    let refuse = |why| Error::restoring(path, why);
+    let mut file = File::open(path).map_err(|error| refuse(error.into()))?;
+    let (simulator, notes) = decode(&mut file).map_err(refuse)?;
     Ok((simulator, notes.settings, notes.inputs_taken))
 }

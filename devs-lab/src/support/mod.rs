@@ -19,7 +19,7 @@ pub(crate) use columns::in_columns;
 pub(crate) use file::{FileId, Replacement, replace_file, replaceable_target};
 pub(crate) use json::{Json, JsonText, json_list};
 pub(crate) use markup::{as_attribute, as_html};
-pub(crate) use models::{ModelEntry, ModelTable, segment_matches};
+pub(crate) use models::{Inspect, ModelEntry, ModelTable, segment_matches};
 pub(crate) use names::{excerpt, first_paragraph, near_name, one_line, unknown_name};
 pub(crate) use numbers::plain_number;
 pub(crate) use params::{HOW_TO_READ, ParamError, check_param_name, params_from, shown_param};

@@ -6,6 +6,9 @@ use std::ops::Deref;
 use devs_core::info::ModelInfo;
 use devs_core::{ModelId, ModelView};
 
+/// `Simulator::inspect`, for code that is not compiled again for each model.
+pub(crate) type Inspect<'a, T> = &'a dyn Fn(&mut dyn FnMut(&ModelView<'_, T>));
+
 /// One model of a [`ModelTable`].
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ModelEntry {

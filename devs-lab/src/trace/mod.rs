@@ -36,19 +36,20 @@ mod vcd;
 mod writer;
 
 use std::fmt;
-use std::io::{BufWriter, Write};
+use std::io::Write;
 use std::path::Path;
 
 use devs_core::{
-    Message, Model, ModelView, Observer, Output, PortEvent, SimTime, Simulator, Time, Transition,
+    Message, Model, Observer, Output, PortEvent, SimTime, Simulator, Time, Transition,
 };
 
-use crate::support::{ModelTable, Replacement};
+use crate::support::{Inspect, ModelTable, Replacement};
 pub use error::TraceError;
 use event::Direction;
 pub use filter::Filter;
 pub use format::Format;
-use writer::{Sink, Writer};
+pub(crate) use writer::Sink;
+use writer::Writer;
 
 /// An [`Observer`] that writes a trace. Its memory does not grow with the length of the run.
 ///
@@ -74,12 +75,19 @@ impl<'w, T: SimTime> Trace<'w, T> {
         simulator: &Simulator<M, O>,
         filter: &Filter<T>,
     ) -> Result<Self, TraceError> {
-        let path = path.as_ref();
+        Self::to_file(path.as_ref(), simulator.now(), &|visit| simulator.inspect(visit), filter)
+    }
+
+    pub(crate) fn to_file(
+        path: &Path,
+        now: T,
+        inspect: Inspect<'_, T>,
+        filter: &Filter<T>,
+    ) -> Result<Self, TraceError> {
         let format = Format::of(path)?;
         let file = Replacement::create(path)
             .map_err(|error| TraceError::Write { path: Some(path.to_owned()), error })?;
-        let sink = Sink::File(file, path.to_owned());
-        Self::start(sink, format, simulator.now(), &|visit| simulator.inspect(visit), filter)
+        Self::start(Sink::File(file, path.to_owned()), format, now, inspect, filter)
     }
 
     /// Traces to any stream, through a buffer.
@@ -92,15 +100,15 @@ impl<'w, T: SimTime> Trace<'w, T> {
         simulator: &Simulator<M, O>,
         filter: &Filter<T>,
     ) -> Result<Self, TraceError> {
-        let sink = Sink::Stream(BufWriter::new(Box::new(stream)));
+        let sink = Sink::stream_to(Box::new(stream));
         Self::start(sink, format, simulator.now(), &|visit| simulator.inspect(visit), filter)
     }
 
-    fn start(
+    pub(crate) fn start(
         sink: Sink<'w>,
         format: Format,
         now: T,
-        inspect: &dyn Fn(&mut Visitor<'_, T>),
+        inspect: Inspect<'_, T>,
         filter: &Filter<T>,
     ) -> Result<Self, TraceError> {
         let (from, until) = filter.window()?;
@@ -141,8 +149,6 @@ impl<'w, T: SimTime> Trace<'w, T> {
         self.writer.finish()
     }
 }
-
-type Visitor<'a, T> = dyn FnMut(&ModelView<'_, T>) + 'a;
 
 impl<M: Model> Observer<M> for Trace<'_, M::Time> {
     fn step(&mut self, time: M::Time) {

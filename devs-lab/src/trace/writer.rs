@@ -15,12 +15,16 @@ use crate::support::{ModelTable, Replacement};
 const BATCH: usize = 8192;
 const KEPT_PATHS: usize = 256;
 
-pub(super) enum Sink<'w> {
+pub(crate) enum Sink<'w> {
     File(Replacement, PathBuf),
     Stream(BufWriter<Box<dyn Write + Send + 'w>>),
 }
 
-impl Sink<'_> {
+impl<'w> Sink<'w> {
+    pub fn stream_to(stream: Box<dyn Write + Send + 'w>) -> Self {
+        Self::Stream(BufWriter::new(stream))
+    }
+
     fn stream(&mut self) -> &mut dyn Write {
         match self {
             Self::File(file, _) => file,

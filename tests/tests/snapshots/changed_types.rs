@@ -59,6 +59,12 @@ fn a_stored_field_that_is_not_read_is_named() {
 }
 
 #[test]
+fn a_value_that_does_not_fit_is_placed() {
+    let reason = read_as::<u8>(-300).unwrap_err().to_string();
+    assert!(reason.contains("in `kept`, invalid value: integer `-300`"), "{reason}");
+}
+
+#[test]
 fn an_alias_or_an_added_field_loses_nothing() {
     #[derive(Deserialize)]
     struct Grown {
