@@ -61,12 +61,10 @@ enum Door {
 #[phase(Idle)]
 #[allow(dead_code)]
 struct Settings {
-    #[param(default = Policy::RoundRobin)]
-    policy: Policy,
-    #[param(default = Floor)]
-    lobby: Floor,
     #[param]
     size: u8,
+    #[param(default = Policy::RoundRobin)]
+    policy: Policy,
     #[param]
     is_open: bool,
     #[param(default = "a/b".into())]
@@ -75,6 +73,8 @@ struct Settings {
     gap: Time,
     #[param(default = Timing::exponential(2s))]
     trip: Timing,
+    #[param(default = Floor)]
+    lobby: Floor,
     #[param(default = Door::Ten)]
     door: Door,
 }

@@ -19,6 +19,7 @@ pub trait Network: Model<Engine = Coordinator> {
     const LENDS_SELF: bool = false;
 
     /// Checks the parameters, computes the constants and builds the components.
+    #[allow(clippy::new_ret_no_self)] // It builds in `place`.
     fn new(
         params: Self::Params,
         builder: &mut Builder<'_, '_, Self::Time>,

@@ -123,8 +123,10 @@ fn params(component: &Component, interface: &Interface) -> TokenStream {
             Some(own) => runtime.owned(&field.expr, &own.ty),
             None => runtime.setting(&field.expr, &times),
         };
-        let (found, setter) = (lookup::find(draft, name), Interface::setter(name));
-        draft = quote!(#found.#setter(#value));
+        // The compiler may blame the receiver for an unknown name, so that stands at the name too.
+        let so_far = blaming(name, quote!(__draft));
+        let (found, setter) = (lookup::find(so_far.clone(), name), Interface::setter(name));
+        draft = quote!({ let #so_far = #draft; #found.#setter(#value) });
     }
     let given = blaming(&component.name, quote!(__draft));
     let complete = blaming(&component.name, quote!(#given.complete()));

@@ -14,7 +14,6 @@ use crate::syntax::{generics, names};
 pub fn find(owner: TokenStream, name: &Ident) -> TokenStream {
     let key = names::key(name);
     let find = blaming(name, quote!(find::<#key, _>));
-    let owner = blaming(name, quote!((#owner)));
     quote!(#owner.#find())
 }
 

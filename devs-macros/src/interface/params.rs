@@ -76,22 +76,31 @@ impl Interface {
 
     pub(super) fn parse_params_body(&self) -> TokenStream {
         let (private, name) = (&self.runtime.private, self.companion("Params"));
-        let fields = self.params().map(|param| {
-            let (field, label) = (&param.name, names::plain(&param.name));
+        // All texts are read first, so that a missing parameter does not hide a bad value.
+        let given = self.params().map(|param| {
+            let label = names::plain(&param.name);
             let parse = self.runtime.parse(&label, &param.ty);
-            let missing = quote!(return __Err(#private::detect::missing(#label)));
-            let default = self.default_of(param).unwrap_or(missing);
-            quote!(#field: match __given(#label) {
+            quote!(match __given(#label) {
                 __Some(__text) => match #parse {
-                    __Ok(__value) => __value,
+                    __Ok(__value) => __Some(__value),
                     __Err(__error) => {
                         return __Err(__error);
                     }
                 },
+                __None => __None,
+            })
+        });
+        let fields = self.params().enumerate().map(|(position, param)| {
+            let (field, label) = (&param.name, names::plain(&param.name));
+            let missing = quote!(return __Err(#private::detect::missing(#label)));
+            let default = self.default_of(param).unwrap_or(missing);
+            let position = syn::Index::from(position);
+            quote!(#field: match __read.#position {
+                __Some(__value) => __value,
                 __None => #default,
             })
         });
-        quote!(__Ok(#name { #(#fields,)* }))
+        quote!(let __read = (#(#given,)*); __Ok(#name { #(#fields,)* }))
     }
 
     /// The item of `Model` that shows the defaults, if there are any.

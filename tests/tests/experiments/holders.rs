@@ -76,6 +76,7 @@ fn every_holder_gives_the_figures_of_a_plain_field() {
 }
 
 #[derive(Default)]
+#[allow(dead_code)]
 struct Plain<C>(Vec<Box<C>>);
 
 #[derive(Default)]
