@@ -91,3 +91,13 @@ fn a_model_may_skip_a_field_that_it_still_has() {
     let bytes = snapshot::to_bytes(&Simulator::<Forgetful>::new(Default::default()).unwrap());
     assert_eq!(snapshot::from_bytes::<Forgetful>(&bytes.unwrap()).unwrap().model().cache, 0);
 }
+
+#[test]
+fn a_field_is_dropped_on_purpose_by_ignoring_it() {
+    #[derive(Deserialize)]
+    struct Lighter {
+        #[serde(default, skip_serializing, rename = "weight")]
+        _weight: serde::de::IgnoredAny,
+    }
+    assert!(read_as::<Lighter>(Old { weight: 5 }).is_ok());
+}
