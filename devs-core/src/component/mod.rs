@@ -37,7 +37,7 @@ pub trait Component: Sized {
     /// Whether paths show the index.
     const INDEXED: bool = false;
 
-    /// Room for all members to send. `refused` is as in [`crate::model::Engine::mail`].
+    /// Room for all members to send. `refused` is as in `Engine::mail`.
     fn senders(&self, refused: &mut Option<usize>) -> Self::Senders;
 
     /// Sets whether the user's code is kept from reading the members.

@@ -30,7 +30,7 @@ pub trait Network: Model<Engine = Coordinator> {
     fn check_senders(&self, _: &mut Builder<'_, '_, Self::Time>) -> Flow {
         Ok(())
     }
-    /// As [`crate::model::Engine::mail`].
+    /// As `Engine::mail`.
     fn mail(&self, refused: &mut Option<usize>) -> Self::Mail;
     /// Shows `visitor` each component.
     fn visit(&self, visitor: &mut impl Visitor<Self::Time>);
