@@ -5,6 +5,8 @@ pub mod collectors;
 pub mod demands;
 pub mod detect;
 pub mod names;
+pub mod read;
+pub mod show;
 pub mod values;
 
 use core::fmt;
@@ -44,10 +46,10 @@ pub mod prelude {
     };
     pub use super::detect::{
         ExplainDebug as _, ExplainDisplay as _, ExplainFailure as _, ExplainOpaque as _,
-        HasDisplay as _, LacksDisplay as _, ParseNever as _, ParseWithReason as _,
-        ParseWithoutReason as _, PeekCopy as _, PeekReference as _, ShowDebug as _,
-        ShowOpaque as _, ShowRichly as _,
+        PeekCopy as _, PeekReference as _,
     };
+    pub use super::read::prelude::*;
+    pub use super::show::prelude::*;
     pub use crate::__private as __runtime;
 }
 

@@ -17,6 +17,7 @@ mod keyboard;
 mod live;
 mod pictures;
 mod plan;
+mod points;
 mod program;
 mod progress;
 mod shim;

@@ -92,7 +92,7 @@ impl Interface {
         });
         let fields = self.params().enumerate().map(|(position, param)| {
             let (field, label) = (&param.name, names::plain(&param.name));
-            let missing = quote!(return __Err(#private::detect::missing(#label)));
+            let missing = quote!(return __Err(#private::read::missing(#label)));
             let default = self.default_of(param).unwrap_or(missing);
             let position = syn::Index::from(position);
             quote!(#field: match __read.#position {

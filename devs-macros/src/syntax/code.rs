@@ -6,7 +6,7 @@ use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Ident, Lit, Stmt, Type};
 
-use super::tokens::{blaming, demand, is_primitive, regroup, same};
+use super::tokens::{blaming, demand, is_primitive, regroup};
 use super::units::Times;
 use super::{literal, source};
 
@@ -163,15 +163,6 @@ impl Runtime {
         blaming(value, quote!((#owned,).0))
     }
 
-    /// A `Value` for the `ty` behind `reference`.
-    pub fn show(&self, ty: &Type, reference: impl ToTokens) -> TokenStream {
-        let Self { core, private, .. } = self;
-        if is_primitive(ty) || matches!(ty, Type::Tuple(unit) if unit.elems.is_empty()) {
-            return quote!(#core::ToValue::to_value(#reference));
-        }
-        quote!((&&&#private::detect::Subject(#reference)).__show())
-    }
-
     /// Binds `name` to the value at `place` if that is `Copy`, and else to a reference.
     pub fn bind(&self, name: &Ident, ty: &Type, place: impl ToTokens) -> TokenStream {
         if is_primitive(ty) {
@@ -179,27 +170,6 @@ impl Runtime {
         }
         let private = &self.private;
         quote!(let #name = (&&#private::detect::Subject(&#place)).__peek();)
-    }
-
-    /// Reads a value of type `ty`, called `name`, from the variable `__text`.
-    pub fn parse(&self, name: &str, ty: &Type) -> TokenStream {
-        let private = &self.private;
-        if same(ty, self.written_time.as_ref().unwrap_or(&self.time)) {
-            let parse = if same(ty, quote!(f64)) {
-                quote!(parse_number_or_time)
-            } else {
-                quote!(parse_time)
-            };
-            return quote!(#private::detect::#parse(#name, __text));
-        }
-        if same(ty, quote!(())) {
-            return quote!(__Ok(()));
-        }
-        if is_primitive(ty) {
-            return quote!(#private::detect::parse_text(#name, __text));
-        }
-        let subject = quote!((#name, __PhantomData::<#ty>));
-        quote!((&&&#private::detect::Subject(#subject)).__parse(__text))
     }
 }
 
