@@ -136,7 +136,11 @@ impl<'b, T: SimTime> Builder<'b, '_, T> {
     }
 
     #[inline]
-    pub(crate) fn attempt(&mut self, phase: Option<&'static str>, outcome: Outcome) -> Flow {
+    pub(crate) fn attempt<V>(
+        &mut self,
+        phase: Option<&'static str>,
+        outcome: Outcome<V>,
+    ) -> Result<V, Halt> {
         outcome.map_err(|failure| self.fail(phase, failure.0))
     }
 

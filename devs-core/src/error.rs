@@ -164,6 +164,51 @@ pub enum Cause {
     #[error("`{field}` holds a collector, but {advice}")]
     #[non_exhaustive]
     HiddenCollector { field: &'static str, advice: &'static str },
+
+    /// A `?` failed in an `#[init]` or a `#[constant]`.
+    #[error("`{field}` gets no value: {reason}")]
+    #[non_exhaustive]
+    FirstValue { field: &'static str, reason: Text },
+
+    /// A timer ran out, and no edge took it.
+    #[error(
+        "the timer `{timer}` has run out, but no edge applies; add one with `{timer}?`, \
+         stop the timer in time, or limit it to some phases with `during`"
+    )]
+    #[non_exhaustive]
+    NoTimerEdge { timer: &'static str },
+
+    /// A timer was started with a delay that is negative or NaN.
+    #[error("the timer `{timer}` is started with {value}, but that must be zero or more")]
+    #[non_exhaustive]
+    TimerDelay { timer: &'static str, value: Text },
+
+    /// `restart` was called on a timer that has no `after`.
+    #[error(
+        "the timer `{timer}` has no `after` to restart with; give it one, or use `start(delay)`"
+    )]
+    #[non_exhaustive]
+    NoRestart { timer: &'static str },
+
+    /// A timer had no room for a further item.
+    #[error(
+        "the timer `{timer}` has room for {max} items; give its `#[timer]` a higher `max` or `room`"
+    )]
+    #[non_exhaustive]
+    TooManyTimers { timer: &'static str, max: usize },
+
+    /// A model had no room for a further reply.
+    #[error("more than {max} replies wait to be sent; allow more with `#[atomic(replies = N)]`")]
+    #[non_exhaustive]
+    TooManyReplies { max: usize },
+
+    /// A value that a phase should hold was not there.
+    #[error(
+        "the phase's `{name}` is missing; either the model was started here without it, or it is \
+         `external_first` and its mail has led to a phase without it"
+    )]
+    #[non_exhaustive]
+    NoData { name: &'static str },
 }
 
 /// Why an action failed. Anything with `Display` converts into it, so `?` just works.

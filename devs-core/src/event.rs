@@ -32,12 +32,14 @@ pub struct PortEvent<'a, T> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum TransitionKind {
-    /// The model's time ran out.
+    /// The model's time ran out, or one of its timers.
     Internal,
     /// It received a message.
     External,
     /// Both at once, in a hand-written model. A phase diagram takes separate edges instead.
     Confluent,
+    /// It sent the replies of earlier edges. That takes no edge, and changes nothing else.
+    Reply,
 }
 
 /// A transition that an atomic model has just made.
@@ -54,6 +56,8 @@ pub struct Transition<'a, T> {
     pub edge: Option<usize>,
     /// The position of the new phase, in a phase diagram.
     pub phase: Option<usize>,
+    /// The item whose timer ran out, if that was the cause.
+    pub item: Option<Value<'a>>,
     /// The model's variables now.
     pub variables: &'a dyn Fields,
 }

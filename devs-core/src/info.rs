@@ -3,21 +3,35 @@
 //! Start from [`Model::INFO`](crate::Model::INFO). Expressions and types are kept as their source
 //! text. Ports, phases, edges and components are referred to by their position in these lists.
 
-/// Declares a description that may gain fields, with the constructor that the macros call.
+/// Declares a description that may gain fields, with the constructor that the macros call. The fields
+/// after `..` are those of features that most models do without, and are set by a second call.
 macro_rules! description {
-    ($(#[$meta:meta])* $name:ident { $($(#[$doc:meta])* $field:ident: $ty:ty,)* }) => {
+    ($(#[$meta:meta])* $name:ident {
+        $($(#[$doc:meta])* $field:ident: $ty:ty,)*
+        $(.. $($(#[$rare_doc:meta])* $rare:ident: $rare_ty:ty = $unused:expr,)*)?
+    }) => {
         $(#[$meta])*
         #[derive(Clone, Copy, Debug)]
         #[non_exhaustive]
-        pub struct $name { $($(#[$doc])* pub $field: $ty,)* }
+        pub struct $name {
+            $($(#[$doc])* pub $field: $ty,)*
+            $($($(#[$rare_doc])* pub $rare: $rare_ty,)*)?
+        }
 
         impl $name {
             #[doc(hidden)]
             #[must_use]
             #[allow(clippy::too_many_arguments)]
             pub const fn __new($($field: $ty),*) -> Self {
-                Self { $($field),* }
+                Self { $($field,)* $($($rare: $unused,)*)? }
             }
+            $(
+                #[doc(hidden)]
+                #[must_use]
+                pub const fn __with(self, $($rare: $rare_ty),*) -> Self {
+                    Self { $($rare,)* ..self }
+                }
+            )?
         }
     };
 }
@@ -39,7 +53,7 @@ description! {
         params: &'static [FieldInfo],
         /// Its constants.
         constants: &'static [FieldInfo],
-        /// Its state variables; none for a coupled model.
+        /// Its state variables, and then its phases' data and its timers; none for a coupled model.
         variables: &'static [FieldInfo],
         /// Its statistics.
         stats: &'static [FieldInfo],
@@ -77,12 +91,35 @@ description! {
 description! {
     /// A phase diagram.
     DiagramInfo {
-        /// The phases. A model starts in the first.
+        /// The phases. A model starts in the first, unless one of `starts` applies.
         phases: &'static [PhaseInfo],
         /// The groups of phases.
         groups: &'static [GroupInfo],
         /// The edges, in the order written.
         edges: &'static [EdgeInfo],
+        ..
+        /// The timers, in the order written.
+        timers: &'static [TimerInfo] = &[],
+        /// Each `#[start]`, as an edge that leaves no phase.
+        starts: &'static [EdgeInfo] = &[],
+    }
+}
+
+description! {
+    /// A named timer, or one for each item.
+    TimerInfo {
+        /// Its name.
+        name: &'static str,
+        /// Its doc comment.
+        doc: &'static str,
+        /// The whole timer as written.
+        text: &'static str,
+        /// The delay that it starts and restarts with.
+        after: Option<&'static str>,
+        /// The phases that it is limited to.
+        during: Option<&'static [usize]>,
+        /// The most items, if it states that.
+        max: Option<usize>,
     }
 }
 
@@ -101,6 +138,9 @@ description! {
         entry: Option<&'static str>,
         /// Its invariant.
         invariant: Option<&'static str>,
+        ..
+        /// The values that it holds, each with its default.
+        data: &'static [FieldInfo] = &[],
     }
 }
 
@@ -129,9 +169,9 @@ description! {
         to: &'static str,
         /// The phase that it enters; `None` for `continue`.
         target: Option<usize>,
-        /// The input port of an external edge; `None` for an internal one.
+        /// The input port of an external edge; `None` for an internal one, or a timer's.
         input: Option<usize>,
-        /// What an external edge matches its message against.
+        /// What it matches its message, or its timer's item, against.
         pattern: Option<&'static str>,
         /// Its guard, which may be `else`.
         guard: Option<&'static str>,
@@ -139,6 +179,13 @@ description! {
         outputs: &'static [(usize, &'static str)],
         /// Its action.
         action: Option<&'static str>,
+        ..
+        /// The timer that it waits for.
+        timer: Option<usize> = None,
+        /// The names that it gives the data of each of `from`: `job, _`. Empty if it gives none.
+        bindings: &'static [&'static str] = &[],
+        /// The data that it gives its target: `job, remaining`.
+        arguments: &'static str = "",
     }
 }
 

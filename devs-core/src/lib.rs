@@ -96,6 +96,7 @@ mod observer;
 mod persist;
 mod random;
 pub mod realtime;
+mod room;
 mod simulator;
 pub mod stats;
 mod step;
@@ -103,6 +104,7 @@ mod text;
 mod time;
 mod value;
 
+pub use atomic::diagram::{Timer, Timers};
 pub use atomic::{Atomic, Bag, Ports};
 pub use component::{Group, MemberStats};
 pub use config::{Config, Mode};
@@ -142,6 +144,7 @@ pub mod __private {
     pub use crate::coupled::*;
     pub use crate::macro_support::*;
     pub use crate::model::{Delivers, Ending, Lend, ModelMut, Period, Sends, Sink};
+    pub use crate::room::{DEFAULT_ROOM, List};
     pub use crate::stats::collector::{Holds, Milestone, Notice};
     pub use crate::step::{Flow, Halt, Pass, Step};
 }

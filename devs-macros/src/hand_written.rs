@@ -113,8 +113,9 @@ fn collector(interface: &Interface, Port { name, ty, .. }: &Port, position: u32)
     })
 }
 
-/// The type of a port's bag. If the port is written `Bag<T, N>`, its type becomes `T`.
-fn take_bag(port: &mut Port, core: &TokenStream) -> TokenStream {
+/// The type of a port's bag, and whether it may grow. If the port is written `Bag<T, N>`, its type
+/// becomes `T`.
+fn take_bag(port: &mut Port, core: &TokenStream) -> (TokenStream, bool) {
     if let Type::Path(path) = port.ty.clone()
         && let Some(last) = path.path.segments.last().filter(|last| last.ident == "Bag")
         && let PathArguments::AngleBracketed(arguments) = &last.arguments
@@ -122,10 +123,10 @@ fn take_bag(port: &mut Port, core: &TokenStream) -> TokenStream {
             arguments.args.iter().collect::<Vec<_>>()[..]
     {
         port.ty = message.clone();
-        return quote!(#path);
+        return (quote!(#path), false);
     }
     let message = &port.ty;
-    quote!(#core::Bag<#message>)
+    (quote!(#core::Bag<#message>), true)
 }
 
 /// A struct with a bag for each port: its type, its definition and its impls.
@@ -134,8 +135,9 @@ fn bags(
     name: &Ident,
     direction: &str,
     ports: &[Port],
-    bags: &[TokenStream],
+    bags: &[(TokenStream, bool)],
 ) -> [TokenStream; 3] {
+    let (bags, may_grow): (Vec<_>, Vec<_>) = bags.iter().cloned().unzip();
     let (private, vis) = (&interface.runtime.private, &interface.vis);
     let generics = generics::used_by(&interface.generics, &quote!(#(#bags)*));
     let (parameters, arguments, bounds) = generics.split_for_impl();
@@ -152,7 +154,7 @@ fn bags(
     let impls = quote! {
         impl #parameters ::core::default::Default for #name #arguments #bounds {
             #[inline]
-            fn default() -> Self { Self { #(#fields: ::core::default::Default::default(),)* } }
+            fn default() -> Self { Self { #(#fields: <#bags>::__new(#may_grow),)* } }
         }
         impl #parameters #private::bags::Bags for #name #arguments #bounds {
             #[inline(always)]

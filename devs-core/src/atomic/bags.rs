@@ -32,7 +32,7 @@ impl<T, const N: usize> AnyBag for Bag<T, N> {
 
     #[inline]
     fn overflow(&self) -> Option<usize> {
-        self.overflowed().then_some(N)
+        self.overflowed().then(|| self.len())
     }
 }
 
@@ -181,7 +181,7 @@ impl<M: Atomic + Model<Engine = Self>> Engine<M> for BagEngine {
         let outcome = match kind {
             TransitionKind::Internal => model.internal(),
             TransitionKind::External => model.external(step.now.since(*last), &state.inbox),
-            TransitionKind::Confluent => model.confluent(&state.inbox),
+            _ => model.confluent(&state.inbox),
         };
         step.fault.attempt(id, outcome)?;
         state.inbox.each(|bag| bag.empty());
@@ -189,7 +189,7 @@ impl<M: Atomic + Model<Engine = Self>> Engine<M> for BagEngine {
         let delay = guard.disarm(model.time_advance());
         // Waiting forever is common here, so it is kept off the slow path of `deadline`.
         *due = if delay == M::Time::INFINITY { delay } else { step.deadline(id, delay)? };
-        super::report_transition::<P, M>(model, id, kind, None, step);
+        super::report_transition::<P, M>(model, id, kind, (None, None, None), step);
         Ok(())
     }
 

@@ -4,14 +4,17 @@ use core::ops::Deref;
 
 use super::Atom;
 use super::bags::Bags;
+use crate::room::List;
 use crate::{Outcome, SimTime};
 
 /// The messages on one port of a hand-written model in one step. It dereferences to a slice.
 ///
-/// A port declared as `job: Job` gets room for 16; `job: Bag<Job, 100>` gets room for 100.
+/// A port declared as `job: Job` has room for 16, and with the feature `alloc` grows beyond that.
+/// `job: Bag<Job, 100>` has room for 100, and never grows.
 #[derive(Clone, Debug)]
 pub struct Bag<T, const N: usize = 16> {
-    messages: heapless::Vec<T, N>,
+    messages: List<T, N>,
+    may_grow: bool,
     overflowed: bool,
 }
 
@@ -19,12 +22,19 @@ impl<T, const N: usize> Bag<T, N> {
     /// Adds a message. If the bag is full, the run stops with an error that names the port.
     #[inline]
     pub fn push(&mut self, message: T) {
-        self.overflowed |= self.messages.push(message).is_err();
+        self.overflowed |= self.messages.push(message, self.may_grow).is_err();
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    #[must_use]
+    pub fn __new(may_grow: bool) -> Self {
+        Self { messages: List::default(), may_grow, overflowed: false }
     }
 
     #[inline]
     pub(crate) fn clear(&mut self) {
-        self.messages.clear();
+        self.messages.truncate(0);
     }
 
     #[inline]
@@ -36,7 +46,7 @@ impl<T, const N: usize> Bag<T, N> {
 impl<T, const N: usize> Default for Bag<T, N> {
     #[inline]
     fn default() -> Self {
-        Self { messages: heapless::Vec::new(), overflowed: false }
+        Self::__new(false)
     }
 }
 

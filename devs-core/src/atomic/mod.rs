@@ -88,19 +88,18 @@ fn inspect<M: Atom>(
     (inspection.visit)(&ModelView { id, path, info, phase, next_event: due, variables, last });
 }
 
-/// Tells the observer of a transition. `taken` is the edge and the new phase of a diagram.
+/// Tells the observer of a transition. A diagram has an edge, a new phase and perhaps a timer's item.
 #[inline]
 fn report_transition<P: Pass, M: Atom>(
     model: &M,
     id: u32,
     kind: TransitionKind,
-    taken: Option<(usize, usize)>,
+    (edge, phase, item): (Option<usize>, Option<usize>, Option<Value<'_>>),
     step: &Step<'_, M::Time>,
 ) {
     if let Some(watcher) = step.watcher::<P>() {
-        let ((edge, phase), variables) = (taken.unzip(), &Variables(model));
-        let (time, model) = (step.now, ModelId(id));
-        watcher.transition(&Transition { time, model, kind, edge, phase, variables });
+        let (time, variables, model) = (step.now, &Variables(model), ModelId(id));
+        watcher.transition(&Transition { time, model, kind, edge, phase, item, variables });
     }
 }
 

@@ -5,7 +5,7 @@ use core::fmt::{self, Debug};
 use crate::{Stream, Time};
 
 /// A message for models that need no type of their own.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Job {

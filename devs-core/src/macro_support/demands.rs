@@ -61,6 +61,20 @@ impl<M, T> CanHold<M, T, T> for ThisModel {}
 #[diagnostic::do_not_recommend]
 impl<M: Unmet> CanHold<M, Decoy, ()> for ThisModel {}
 
+/// The item of a timer.
+#[diagnostic::on_unimplemented(
+    message = "a timer finds its items by comparing them, so `{Self}` must be `Ord` and `Clone`",
+    label = "cannot have a timer",
+    note = "derive `Clone, PartialEq, Eq, PartialOrd, Ord` for it, or time its number instead"
+)]
+pub trait CanBeTimed {
+    /// For a [`Gate`].
+    const HOLDS: bool = true;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Ord + Clone> CanBeTimed for T {}
+
 /// The feature `alloc`.
 pub struct Alloc;
 
@@ -198,7 +212,7 @@ impl Address for Checked {
 #[diagnostic::on_unimplemented(
     message = "a `#[random]` field is a `Stream`, but this is `{Self}`",
     label = "not a `Stream`",
-    note = "keep a `devs_core::Stream`, and draw from it in an action or in `entry`"
+    note = "keep a `devs_core::Stream`, and draw from it in an action or in `after`"
 )]
 pub trait IsStream {
     /// The same stream.

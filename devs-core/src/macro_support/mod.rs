@@ -13,15 +13,15 @@ use core::fmt;
 
 use crate::builder::Builder;
 use crate::info::ModelInfo;
-use crate::step::Flow;
-use crate::{Cause, Fields, Message, Model, SimTime, Text, Value};
+use crate::step::{Flow, Halt};
+use crate::{Cause, Fields, Message, Model, Outcome, SimTime, Text, Value};
 
 /// What the compiler's errors mention. It prints a bare name only for an item that it can reach
 /// without passing a hidden module, so the crate's root re-exports this one.
 pub mod in_errors {
     pub use super::demands::{
-        Alloc, Anything, CanBe, CanFail, CanHold, Condition, CountsTime, Given, Integer, IsStream,
-        Nothing, TakesTime, ThisModel, TurnedOn, members,
+        Alloc, Anything, CanBe, CanBeTimed, CanFail, CanHold, Condition, CountsTime, Given,
+        Integer, IsStream, Nothing, TakesTime, ThisModel, TurnedOn, members,
     };
     pub use super::names::{
         AnInput, AnOutput, EndsCoupling, IsFixed, IsVisible, StartsCoupling, ThisField,
@@ -79,6 +79,18 @@ pub fn require<T: SimTime>(
     };
     let cause = Cause::Parameter { name, value, check };
     Err(builder.fail(None, cause))
+}
+
+/// The first value of `field`, from a formula that has a `?`.
+pub fn first_value<T: SimTime, V>(
+    builder: &mut Builder<'_, '_, T>,
+    field: &'static str,
+    formula: impl FnOnce() -> Outcome<V>,
+) -> Result<V, Halt> {
+    formula().map_err(|failure| match failure.0 {
+        Cause::Action { reason } => builder.fail(None, Cause::FirstValue { field, reason }),
+        other => builder.fail(None, other),
+    })
 }
 
 /// The `Debug` of a generated struct, which works whether or not its fields have `Debug`.

@@ -70,6 +70,16 @@ pub trait Engine<M: Model> {
         model.id
     }
 
+    /// The deadline that is stored beside the model. Others are in its fields.
+    fn timeout(model: &ModelRef<'_, M>) -> M::Time {
+        model.due
+    }
+
+    /// Gives a restored model its [`Self::timeout`], and tells when it is due.
+    fn resume(_: &mut M, _last: M::Time, timeout: M::Time) -> M::Time {
+        timeout
+    }
+
     /// When the first is due of the components whose positions are `included`.
     #[inline]
     fn earliest(_: &M, _included: impl Fn(usize) -> bool) -> M::Time {

@@ -17,7 +17,7 @@ struct Member<P, T, M> {
     phase: Option<P>,
     /// When it last took an edge. For a coupled model, the start of the run.
     last: T,
-    /// When it is due; nothing for never, since some formats have no infinity. Nothing for a
+    /// When its time advance runs out; nothing for never, since some formats have no infinity. Nothing for a
     /// coupled model either: that follows from its components.
     due: Option<T>,
     model: M,
@@ -30,7 +30,8 @@ impl<M: Model<Time: Serialize> + Serialize> Serialize for ModelRef<'_, M> {
             id: M::Engine::id(self),
             phase: M::INFO.diagram().map(|diagram| diagram.phases[state.code() as usize].name),
             last: *last,
-            due: (M::Engine::ATOMIC && self.due < M::Time::INFINITY).then_some(self.due),
+            due: Some(M::Engine::timeout(self))
+                .filter(|due| M::Engine::ATOMIC && *due < M::Time::INFINITY),
             model,
         }
         .serialize(serializer)
@@ -50,7 +51,7 @@ impl<'de, M: Model<Time: Deserialize<'de>> + Deserialize<'de>> Deserialize<'de> 
 }
 
 fn revive<M: Model, E: de::Error>(
-    Member { id, phase, last, due, model }: Member<Phase<M>, M::Time, M>,
+    Member { id, phase, last, due, mut model }: Member<Phase<M>, M::Time, M>,
 ) -> Result<Single<M>, E> {
     let refuse = |what| E::custom(format_args!("model {id}, a `{}`, {what}", M::INFO.name));
     let code = match phase {
@@ -64,6 +65,7 @@ fn revive<M: Model, E: de::Error>(
     if !due.is_valid() {
         return Err(refuse("is due at no valid time"));
     }
+    let due = M::Engine::resume(&mut model, last, due);
     Ok(Single::new(model, state, (last, due), id))
 }
 

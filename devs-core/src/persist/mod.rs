@@ -4,6 +4,7 @@
 //! nothing of how the runtime lays it out; fields may be added with a default, and never renamed.
 
 mod components;
+mod diagram;
 mod member;
 mod run;
 mod values;

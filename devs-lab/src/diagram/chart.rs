@@ -7,7 +7,7 @@ use super::labels;
 /// What an arrow starts or ends at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Vertex {
-    /// The dot that points at the first phase.
+    /// The dot that points at where the model starts.
     Initial,
     /// Stands for `_`, which spares an arrow from every phase.
     Any,
@@ -18,7 +18,7 @@ pub(super) enum Vertex {
 /// An edge makes one arrow for each start that it names.
 #[derive(Clone, Debug)]
 pub(super) struct Arrow {
-    /// `None` for the arrow from the initial dot.
+    /// `None` for an arrow from the initial dot.
     pub edge: Option<usize>,
     pub from: Vertex,
     pub to: Vertex,
@@ -48,17 +48,26 @@ impl Chart {
 
     pub(super) fn of(info: &'static ModelInfo) -> Option<Self> {
         let diagram = info.diagram()?;
-        let (from, to) = (Vertex::Initial, Vertex::Phase(0));
-        let mut arrows = vec![Arrow { edge: None, from, to, is_internal: false, label: vec![] }];
+        let start = |phase, label| {
+            let (from, to) = (Vertex::Initial, Vertex::Phase(phase));
+            Arrow { edge: None, from, to, is_internal: false, label }
+        };
+        let starts = diagram.starts.iter();
+        let mut arrows: Vec<_> =
+            starts.map(|it| start(it.target.unwrap_or(0), labels::edge(info, it, 0))).collect();
+        if diagram.starts.iter().all(|start| start.guard.is_some_and(|guard| guard != "else")) {
+            let label = arrows.first().map(|_| "[else]".to_owned());
+            arrows.push(start(0, Vec::from_iter(label)));
+        }
         for (position, edge) in diagram.edges.iter().enumerate() {
-            arrows.extend(edge.from.iter().map(|name| {
+            arrows.extend(edge.from.iter().enumerate().map(|(source, name)| {
                 let from = named(diagram, name);
                 Arrow {
                     edge: Some(position),
                     from,
                     to: edge.target.map_or(from, Vertex::Phase),
                     is_internal: edge.input.is_none(),
-                    label: labels::edge(info, edge),
+                    label: labels::edge(info, edge, source),
                 }
             }));
         }
@@ -68,8 +77,8 @@ impl Chart {
     /// The innermost group around a vertex.
     pub(super) fn parent(&self, vertex: Vertex) -> Option<usize> {
         match vertex {
-            Vertex::Initial => self.parent(Vertex::Phase(0)),
-            Vertex::Any => None,
+            Vertex::Initial if self.diagram.starts.is_empty() => self.parent(Vertex::Phase(0)),
+            Vertex::Initial | Vertex::Any => None,
             Vertex::Phase(phase) => self.diagram.phases[phase].group,
             Vertex::Group(group) => self.diagram.groups[group].parent,
         }

@@ -16,14 +16,15 @@ const NOTE_WIDTH: usize = 72;
 /// A longer expression is cut short.
 const MOST_LINES: usize = 4;
 
-/// `port?(pattern) [guard] / action`, or `[guard] port!(value) / action`.
-pub(super) fn edge(info: &ModelInfo, edge: &EdgeInfo) -> Vec<String> {
+/// `port?(pattern) [guard] port!(value) / action`, between the data that the edge takes from its
+/// `source`, counted among those that it names, and the data that it gives its target.
+pub(super) fn edge(info: &ModelInfo, edge: &EdgeInfo, source: usize) -> Vec<String> {
     let name = |ports: &[FieldInfo], port: usize| ports.get(port).map_or("", |port| port.name);
     let bracketed = |text: &str| if text.is_empty() { String::new() } else { format!("({text})") };
     let mut lines = Vec::new();
-    if let Some(port) = edge.input {
-        let pattern = bracketed(edge.pattern.unwrap_or(""));
-        fill(&mut lines, &format!("{}?{pattern}", name(info.inputs, port)));
+    let timer = || Some(info.diagram()?.timers.get(edge.timer?)?.name);
+    if let Some(trigger) = edge.input.map(|port| name(info.inputs, port)).or_else(timer) {
+        fill(&mut lines, &format!("{trigger}?{}", bracketed(edge.pattern.unwrap_or(""))));
     }
     if let Some(guard) = edge.guard {
         fill(&mut lines, &format!("[{guard}]"));
@@ -35,14 +36,23 @@ pub(super) fn edge(info: &ModelInfo, edge: &EdgeInfo) -> Vec<String> {
     if let Some(action) = edge.action {
         lines.extend(wrap(&format!("/ {action}"), LABEL_WIDTH));
     }
-    lines.extend(edge.target.is_none().then(|| "→ continue".to_owned()));
+    if edge.target.is_none() || !edge.arguments.is_empty() {
+        lines.extend(wrap(&format!("→ {}{}", edge.to, bracketed(edge.arguments)), LABEL_WIDTH));
+    }
+    if let Some(names) = edge.bindings.get(source).filter(|names| !names.is_empty()) {
+        lines.splice(..0, wrap(&format!("{}({names}) →", edge.from[source]), LABEL_WIDTH));
+    }
     lines
 }
 
-/// What stands under a phase's name: its time advances, entry action and invariant.
+/// What stands under a phase's name: its data, time advances, entry action and invariant.
 pub(super) fn phase(phase: &PhaseInfo) -> Vec<String> {
-    let mut lines = if phase.after.is_empty() { vec!["forever".to_owned()] } else { Vec::new() };
+    let mut lines = Vec::new();
     let mut add = |clause: String| lines.extend(wrap(&clause, PHASE_WIDTH));
+    phase.data.iter().for_each(|datum| add(format!("holds {}", with_value(datum))));
+    if phase.after.is_empty() {
+        add("forever".to_owned());
+    }
     phase.after.iter().for_each(|after| add(format!("after {after}")));
     phase.entry.inspect(|action| add(format!("entry / {action}")));
     phase.invariant.inspect(|condition| add(format!("{{{condition}}}")));
@@ -93,19 +103,27 @@ pub(super) fn component(component: &ComponentInfo) -> String {
     }
 }
 
+fn with_value(one: &FieldInfo) -> String {
+    field(one) + &one.expression.map_or(String::new(), |value| format!(" = {value}"))
+}
+
 /// The lines of each list of fields that the model has, under its heading.
 pub(super) fn fields(info: &ModelInfo) -> Vec<(&'static str, Vec<String>)> {
-    let mut lists = Vec::new();
-    for (heading, list) in
-        [("parameters", info.params), ("constants", info.constants), ("variables", info.variables)]
-    {
-        let mut lines = Vec::new();
-        for one in list {
-            let value = one.expression.map_or(String::new(), |value| format!(" = {value}"));
-            lines.extend(wrap(&(field(one) + &value), NOTE_WIDTH));
-        }
-        lists.extend((!list.is_empty()).then_some((heading, lines)));
-    }
+    let (phases, timers) = info.diagram().map_or((&[][..], &[][..]), |it| (it.phases, it.timers));
+    let is_plain = |one: &&FieldInfo| {
+        let data = phases.iter().flat_map(|phase| phase.data).map(|datum| datum.name);
+        data.chain(timers.iter().map(|timer| timer.name)).all(|name| name != one.name)
+    };
+    let lines = |list: &[FieldInfo]| {
+        list.iter().filter(is_plain).flat_map(|one| wrap(&with_value(one), NOTE_WIDTH)).collect()
+    };
+    let mut lists: Vec<(_, Vec<_>)> = vec![
+        ("parameters", lines(info.params)),
+        ("constants", lines(info.constants)),
+        ("variables", lines(info.variables)),
+        ("timers", timers.iter().flat_map(|timer| wrap(timer.text, NOTE_WIDTH)).collect()),
+    ];
+    lists.retain(|(_, lines)| !lines.is_empty());
     lists
 }
 

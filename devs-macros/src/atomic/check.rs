@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use syn::Pat;
 
-use super::ast::{Diagram, Edge, Guard};
+use super::ast::{Diagram, Edge, Guard, Trigger};
 use crate::syntax::problems::Problems;
 use crate::syntax::tokens::{mentions, same};
 use crate::syntax::{names, pattern, source};
@@ -20,9 +20,16 @@ pub fn diagram(diagram: &Diagram, problems: &mut Problems) {
         let shared = earlier.sources.iter().find(|phase| later.sources.contains(phase))?;
         let (phase, port) = (&diagram.phases[*shared].name, later.written.input.as_ref());
         let trigger = port.map_or("its timeout".to_owned(), |port| format!("`{port}`"));
-        (earlier.input == later.input)
+        (earlier.trigger == later.trigger)
             .then(|| format!("in phase `{phase}` on {trigger}, this edge"))
     });
+    let starts = diagram.starts.iter().map(|Edge { written, .. }| Alternative {
+        tokens: &written.tokens,
+        pattern: None,
+        guard: &written.guard,
+        is_shadowed: true,
+    });
+    clashes(&starts.collect::<Vec<_>>(), problems, |_, _| Some("this start".to_owned()));
     for phase in &diagram.phases {
         let afters = phase.settings.afters.iter().map(|after| Alternative {
             tokens: &after.tokens,
@@ -68,7 +75,7 @@ fn clashes(
 fn is_shadowed(edge: &Edge, diagram: &Diagram) -> bool {
     let shape = |edge: &Edge| edge.written.pattern.as_ref().and_then(pattern::shape);
     let takes_all = |other: &&Edge| {
-        other.input == edge.input
+        other.trigger == edge.trigger
             && matches!(other.written.guard, Guard::None)
             && (shape(other).is_none() || shape(other) == shape(edge))
     };
@@ -78,7 +85,8 @@ fn is_shadowed(edge: &Edge, diagram: &Diagram) -> bool {
 
 fn ways_out(diagram: &Diagram, problems: &mut Problems) {
     for (position, phase) in diagram.phases.iter().enumerate() {
-        let times_out = |edge: &Edge| edge.input.is_none() && edge.sources.contains(&position);
+        let times_out =
+            |edge: &Edge| edge.trigger == Trigger::Timeout && edge.sources.contains(&position);
         if let Some(after) = phase.settings.afters.first()
             && !diagram.edges.iter().any(times_out)
         {
@@ -88,6 +96,16 @@ fn ways_out(diagram: &Diagram, problems: &mut Problems) {
                  `#[edge({name} -> {name})]`, or remove `after` to wait forever"
             );
             problems.report(&after.tokens, message);
+        }
+    }
+    for (position, timer) in diagram.timers.iter().enumerate() {
+        if diagram.edges.iter().all(|edge| edge.timer() != Some(position)) {
+            let name = &timer.name;
+            let message = format!(
+                "nothing happens when `{name}` runs out; add an edge such as \
+                 `#[edge(_ -> continue, {name}? / ..)]`"
+            );
+            problems.report(name, message);
         }
     }
 }
@@ -103,7 +121,11 @@ fn ways_in(diagram: &Diagram, problems: &mut Problems) {
             }
         }
     };
-    spread(&mut reached, 0);
+    if diagram.may_start_in_first() {
+        spread(&mut reached, 0);
+        first_data(diagram, problems);
+    }
+    diagram.starts.iter().flat_map(|start| start.target).for_each(|it| spread(&mut reached, it));
     // One missing edge cuts off all that lies behind it, so start where nothing leads.
     let has_way_in = |phase: &usize| {
         diagram.edges.iter().any(|edge| edge.target == Some(*phase) && edge.sources != [*phase])
@@ -113,13 +135,27 @@ fn ways_in(diagram: &Diagram, problems: &mut Problems) {
     for phase in suspects {
         if !reached[phase] {
             let (name, first) = (&diagram.phases[phase].name, &diagram.phases[0].name);
-            let message = format!(
-                "`{name}` cannot be reached from the first phase, `{first}`; add an edge to it, or \
-                 remove it"
-            );
+            let start = match diagram.starts[..] {
+                [] => format!("the first phase, `{first}`"),
+                _ => "where the model starts".to_owned(),
+            };
+            let message =
+                format!("`{name}` cannot be reached from {start}; add an edge to it, or remove it");
             problems.report(name, message);
             spread(&mut reached, phase);
         }
+    }
+}
+
+fn first_data(diagram: &Diagram, problems: &mut Problems) {
+    let first = &diagram.phases[0];
+    if let Some(datum) = first.settings.data.iter().find(|datum| datum.default.is_none()) {
+        let (phase, name) = (&first.name, &datum.name);
+        let message = format!(
+            "the model starts in `{phase}`, so `{name}` needs a first value; give it a default, \
+             `{name}: Type = ..`, or write `#[start({phase}(..))]`"
+        );
+        problems.report(name, message);
     }
 }
 

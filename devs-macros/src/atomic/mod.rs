@@ -1,5 +1,6 @@
 //! `#[atomic]`: a struct and its phase diagram.
 
+mod added;
 mod ast;
 mod check;
 mod describe;
@@ -11,7 +12,7 @@ mod slips;
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::ItemStruct;
+use syn::{Field, ItemStruct};
 
 use crate::interface::{Interface, Options};
 use crate::syntax::attributes::{self, ON_ATOMIC, ON_FIELDS};
@@ -35,14 +36,6 @@ pub fn expand(arguments: TokenStream, input: TokenStream) -> TokenStream {
             attributes::correct(&mut field.attrs, &ON_FIELDS, &mut problems);
         }
     }
-    if item
-        .fields
-        .iter()
-        .any(|it| !cfg::is_off(&it.attrs) && serde::needs_feature(&it.attrs, &it.ty))
-        && serde::remove_derives(&mut item.attrs, &mut problems)
-    {
-        item.fields.iter_mut().for_each(|field| serde::forget(&mut field.attrs));
-    }
     let header = (&item.vis, item.struct_token.span, &item.ident, &item.generics);
     let mut interface = Interface::new(&options, &mut item.attrs, header, &mut problems);
     interface.add_fields(&mut item.fields, &mut problems);
@@ -51,13 +44,22 @@ pub fn expand(arguments: TokenStream, input: TokenStream) -> TokenStream {
     purity::check(&mut written, &interface, &mut problems);
     let diagram = resolve::diagram(written, &interface, &mut problems);
     check::diagram(&diagram, &mut problems);
+    let is_stored_by_us =
+        |it: &Field| !cfg::is_off(&it.attrs) && serde::needs_feature(&it.attrs, &it.ty);
+    if (added::are_needed(&diagram) || item.fields.iter().any(is_stored_by_us))
+        && serde::remove_derives(&mut item.attrs, &mut problems)
+    {
+        item.fields.iter_mut().for_each(|field| serde::forget(&mut field.attrs));
+    }
+    let replies = added::fields(&mut item, &diagram, &options, &mut interface);
 
     item.attrs.push(interface.rustdoc(&describe::rustdoc(&diagram)));
     let private = &interface.runtime.private;
-    let (kind, glue) = (describe::kind(&diagram, &interface), glue::impls(&diagram, &interface));
+    let (kind, glue) =
+        (describe::kind(&diagram, &interface), glue::impls(&diagram, &interface, &options));
     let model = interface.expand(&quote!(#private::diagram::DiagramEngine), &kind, &glue);
     let phases = glue::phase_enum(&diagram, &interface);
-    quote!(#problems #item #phases #model)
+    quote!(#problems #item #replies #phases #model)
 }
 
 /// Keeps the item, without the attributes that only this macro knows.

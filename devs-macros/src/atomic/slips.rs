@@ -1,36 +1,45 @@
 //! Finds slips in a diagram's code that the compiler would report in words that do not help.
 
+use quote::quote;
 use syn::visit::Visit;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, ExprMacro, Member, Pat, Stmt, StmtMacro};
 
-use super::ast::{Guard, Settings, Written, WrittenEdge};
+use super::ast::{Guard, Settings, Timer, Written, WrittenEdge, misplaced_output};
 use crate::interface::Interface;
 use crate::syntax::pattern::BareNames;
 use crate::syntax::problems::Problems;
+use crate::syntax::tokens::same;
+use crate::syntax::units::needs_unit;
 
 pub fn check(written: &mut Written, interface: &Interface, problems: &mut Problems) {
+    let known = (interface, &written.timers[..]);
     for declaration in &mut written.declarations {
-        let Settings { afters, entry, invariant, head_start } = &mut declaration.settings;
+        let Settings { data, afters, entry, invariant, head_start } = &mut declaration.settings;
+        for datum in data.iter_mut().filter(|datum| same(&datum.ty, quote!(Time))) {
+            datum.default.iter_mut().for_each(|default| needs_unit(default, problems));
+        }
         let afters = afters
             .iter_mut()
             .flat_map(|it| condition(&mut it.guard).into_iter().chain([&mut it.delay]));
-        let expressions = afters.chain(invariant).chain(head_start).collect();
-        code(expressions, entry.as_deref_mut().unwrap_or_default(), None, interface, problems);
+        let expressions = afters.chain(invariant).chain(head_start);
+        let expressions =
+            expressions.chain(data.iter_mut().flat_map(|it| &mut it.default)).collect();
+        code(expressions, entry.as_deref_mut().unwrap_or_default(), None, known, problems);
     }
-    for edge in &mut written.edges {
+    for edge in written.edges.iter_mut().chain(&mut written.starts) {
         outputs_in_action(edge, interface, problems);
-        let WrittenEdge { guard, sends, action, pattern, .. } = edge;
+        let WrittenEdge { guard, sends, action, pattern, arguments, .. } = edge;
         let values = sends.iter_mut().flat_map(|send| &mut send.value);
         code(
-            values.chain(condition(guard)).collect(),
+            values.chain(condition(guard)).chain(arguments).collect(),
             action,
             pattern.as_ref(),
-            interface,
+            known,
             problems,
         );
     }
-    code(Vec::new(), &mut written.finish, None, interface, problems);
+    code(Vec::new(), &mut written.finish, None, known, problems);
 }
 
 fn condition(guard: &mut Guard) -> Option<&mut Expr> {
@@ -42,7 +51,7 @@ fn code(
     mut expressions: Vec<&mut Expr>,
     statements: &mut [Stmt],
     pattern: Option<&Pat>,
-    interface: &Interface,
+    (interface, timers): (&Interface, &[Timer]),
     problems: &mut Problems,
 ) {
     let mut rebound = BareNames::default();
@@ -60,6 +69,53 @@ fn code(
     if interface.fields.iter().all(|field| field.name != "phase") {
         visit(&mut PhaseAsField(problems));
     }
+    visit(&mut TimerCalls {
+        timers,
+        needs_units: interface.runtime.written_time.is_none(),
+        problems,
+    });
+}
+
+struct TimerCalls<'a> {
+    timers: &'a [Timer],
+    needs_units: bool,
+    problems: &'a mut Problems,
+}
+
+impl VisitMut for TimerCalls<'_> {
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        visit_mut::visit_expr_mut(self, expr);
+        let Expr::MethodCall(call) = expr else { return };
+        let is_called = |Timer { name, .. }: &&Timer| {
+            same(&call.receiver, quote!(self.#name)) || same(&call.receiver, name)
+        };
+        let Some(Timer { name, item, after, .. }) = self.timers.iter().find(is_called) else {
+            return;
+        };
+        let start = if item.is_some() { "start(item, delay)" } else { "start(delay)" };
+        let has_all_arguments = call.args.len() == 1 + usize::from(item.is_some());
+        let message = match call.method.to_string().as_str() {
+            "start" | "restart" | "stop" if same(&call.receiver, name) => {
+                format!("a timer is a field of the model: write `self.{name}`")
+            }
+            "restart" if after.is_none() => {
+                format!("`{name}` has no `after` to restart with; write `self.{name}.{start}`")
+            }
+            "start" if !has_all_arguments => format!("this timer is started with `{start}`"),
+            "start" if self.needs_units => {
+                return call
+                    .args
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|it| needs_unit(it, self.problems));
+            }
+            _ => return,
+        };
+        self.problems.report(&expr, message);
+        *expr = self.problems.placeholder();
+    }
+
+    fn visit_item_mut(&mut self, _: &mut syn::Item) {}
 }
 
 struct PhaseAsField<'a>(&'a mut Problems);
@@ -105,7 +161,7 @@ fn outputs_in_action(edge: &mut WrittenEdge, interface: &Interface, problems: &m
             && (mac.tokens.is_empty() || mac.parse_body::<Expr>().is_ok())
             && mac.parse_body::<syn::LitStr>().is_err()
         {
-            problems.report(mac, edge.misplaced_output(&port.name));
+            problems.report(mac, misplaced_output(&port.name));
             edge.action[position] = Stmt::Expr(problems.placeholder(), None);
         }
     }

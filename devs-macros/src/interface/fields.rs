@@ -2,20 +2,22 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use syn::Expr;
 
-use super::{Field, Interface, Role};
+use super::{Added, Field, Interface, Role};
 use crate::collector;
 use crate::syntax::code::Runtime;
+use crate::syntax::tokens::{same, uses_variable};
 use crate::syntax::{names, source};
 
 impl Interface {
     /// Fills each field's local variable from `__params` and `__builder`: first the parameters, with
-    /// their checks, then the constants, then the rest.
+    /// their checks, then the stream, then the constants, then the rest.
     pub fn first_values(&self) -> TokenStream {
         let runtime = &self.runtime;
         let private = &runtime.private;
-        let [mut params, mut checks, mut constants, mut variables] =
-            [(); 4].map(|()| TokenStream::new());
+        let [mut params, mut checks, mut stream, mut constants, mut variables] =
+            [(); 5].map(|()| TokenStream::new());
         for field @ Field { name, ty, role, .. } in &self.fields {
             let local = field.local();
             let bind = runtime.bind(name, ty, &local);
@@ -32,11 +34,11 @@ impl Interface {
                     }
                 }
                 Role::Constant(value) => {
-                    let value = runtime.setting(value, &self.times_in(value, &[]));
+                    let value = self.first_value(field, value);
                     constants.extend(quote!(let #local: #ty = #value; #bind));
                 }
                 Role::Variable { init: Some(value) } => {
-                    let value = runtime.setting(value, &self.times_in(value, &[]));
+                    let value = self.first_value(field, value);
                     variables.extend(quote!(let #local: #ty = #value;));
                 }
                 Role::Variable { init: None } => {
@@ -44,18 +46,39 @@ impl Interface {
                     variables.extend(quote!(let #local: #ty = #default;));
                 }
                 Role::Random => {
-                    let stream = runtime.demand(
+                    let value = runtime.demand(
                         ty,
                         quote!(demands::IsStream::from_stream),
                         quote!(__builder.stream()),
                     );
-                    variables.extend(quote!(let #local: #ty = #stream;));
+                    stream.extend(quote!(let mut #local: #ty = #value;));
+                }
+                Role::Added(_) => {
+                    variables.extend(quote!(let #local = ::core::default::Default::default();));
                 }
             }
         }
         let broken =
             self.broken.iter().map(|(name, placeholder)| quote!(let #name = #placeholder;));
-        quote!(#(#broken)* #params #checks #constants #variables)
+        quote!(#(#broken)* #params #checks #stream #constants #variables)
+    }
+
+    /// The code of an `#[init]` or a `#[constant]`, in which the stream and `?` can be used.
+    fn first_value(&self, Field { name, ty, .. }: &Field, formula: &Expr) -> TokenStream {
+        let (runtime, private) = (&self.runtime, &self.runtime.private);
+        let checked = runtime.with_questions(formula);
+        let mut value = runtime.setting(&checked, &self.times_in(formula, &[]));
+        if let Some(stream) = self.fields.iter().find(|field| matches!(field.role, Role::Random))
+            && uses_variable(formula, &stream.name)
+        {
+            let (name, local) = (&stream.name, stream.local());
+            value = quote!({ let mut #name = &mut #local; #value });
+        }
+        if same(&checked, formula) {
+            return value;
+        }
+        let label = names::plain(name);
+        quote!(#private::first_value(__builder, #label, || { let __value: #ty = #value; __Ok(__value) })?)
     }
 
     /// `name: local,` for each field.
@@ -66,7 +89,9 @@ impl Interface {
     }
 
     pub fn variables(&self) -> impl Iterator<Item = &Field> {
-        self.fields.iter().filter(|field| matches!(field.role, Role::Variable { .. }))
+        self.fields.iter().filter(|field| {
+            matches!(field.role, Role::Variable { .. } | Role::Added(Added::Datum | Added::Timer))
+        })
     }
 
     /// The type of a function that is shown each field.
@@ -91,8 +116,14 @@ impl Interface {
         let (Runtime { private, time, .. }, visitor) = (&self.runtime, self.visitor_type());
         let header = self.implement(quote!(#private::Atom));
         let (first_values, initialisers) = (self.first_values(), self.field_initialisers());
-        let shown = self.variables().map(|Field { name, ty, .. }| {
-            let (label, value) = (names::plain(name), self.runtime.show(ty, quote!(&self.#name)));
+        let shown = self.variables().map(|Field { name, ty, role, .. }| {
+            let (label, core) = (names::plain(name), &self.runtime.core);
+            let value = if let Role::Added(Added::Datum) = role {
+                let value = self.runtime.show(ty, quote!(__datum));
+                quote!(if let __Some(__datum) = &*self.#name { #value } else { #core::Value::Missing })
+            } else {
+                self.runtime.show(ty, quote!(&self.#name))
+            };
             quote!(__visit(#label, #value);)
         });
         // A setting that only goes into others' first values, or into a check, is no dead code.
@@ -102,7 +133,8 @@ impl Interface {
         });
         let formulas = quote!(#(#formulas)*);
         let used = self.settings_in(&formulas).map(|field| &field.name);
-        let notified = self.variables().map(|field| self.notify(field));
+        let notified = self.variables().filter(|field| !matches!(field.role, Role::Added(_)));
+        let notified = notified.map(|field| self.notify(field));
         let model = match self.broken.first() {
             Some((_, placeholder)) => quote!(#placeholder),
             None => quote!(Self { #initialisers }),

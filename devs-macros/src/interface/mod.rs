@@ -68,6 +68,15 @@ pub enum Role {
     Constant(Expr),
     Variable { init: Option<Expr> },
     Random,
+    Added(Added),
+}
+
+/// A field that a diagram adds to the struct. Its `ty` is only what tools call it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Added {
+    Datum,
+    Timer,
+    Hidden,
 }
 
 pub struct Stat {

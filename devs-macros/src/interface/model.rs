@@ -88,23 +88,31 @@ impl Interface {
         }
     }
 
+    pub fn field_info(
+        &self,
+        name: &Ident,
+        ty: &str,
+        docs: &Docs,
+        expression: Option<&Expr>,
+    ) -> TokenStream {
+        let (name, doc, expression) =
+            (names::plain(name), docs.text(), tokens::optional(expression.map(source::text)));
+        let core = &self.runtime.core;
+        quote!(#core::info::FieldInfo::__new(#name, #ty, #doc, #expression))
+    }
+
     fn info(&self, kind: &TokenStream) -> TokenStream {
         let core = &self.runtime.core;
-        let describe = |name: &Ident, ty: String, docs: &Docs, expression: Option<&Expr>| {
-            let (name, doc, expression) =
-                (names::plain(name), docs.text(), tokens::optional(expression.map(source::text)));
-            quote!(#core::info::FieldInfo::__new(#name, #ty, #doc, #expression))
-        };
-        let port = |port: &Port| describe(&port.name, port.type_text(), &port.docs, None);
+        let port = |port: &Port| self.field_info(&port.name, &port.type_text(), &port.docs, None);
         let field = |field: &Field| {
-            describe(&field.name, source::text(&field.ty), &field.docs, field.expression())
+            self.field_info(&field.name, &source::text(&field.ty), &field.docs, field.expression())
         };
         let (inputs, outputs) = (self.inputs.iter().map(port), self.outputs.iter().map(port));
         let (params, variables) = (self.params().map(field), self.variables().map(field));
         let constants =
             self.fields.iter().filter(|field| matches!(field.role, Role::Constant(_))).map(field);
         let stats = self.stats.iter().map(|stat| {
-            describe(&stat.name, source::text(&stat.ty), &stat.docs, stat.formula.as_ref())
+            self.field_info(&stat.name, &source::text(&stat.ty), &stat.docs, stat.formula.as_ref())
         });
         let (name, doc) = (names::plain(&self.name), self.docs.text());
         let root_name = name.to_snake_case();
@@ -128,7 +136,7 @@ impl Field {
         match &self.role {
             Role::Param { default: value, .. } | Role::Variable { init: value } => value.as_ref(),
             Role::Constant(value) => Some(value),
-            Role::Random => None,
+            Role::Random | Role::Added(_) => None,
         }
     }
 }

@@ -31,11 +31,12 @@ pub struct Options {
     core: Option<Written>,
     time: Option<Written>,
     pub confluent: Option<Written>,
+    pub replies: Option<Written>,
 }
 
 impl Options {
     pub fn of_atomic(tokens: &TokenStream, problems: &mut Problems) -> Self {
-        let forms = ["time = ..", "confluent = ..", "crate = .."];
+        let forms = ["time = ..", "confluent = ..", "replies = ..", "crate = .."];
         attributes::settings(tokens, "atomic", &forms, problems)
     }
 
@@ -50,8 +51,10 @@ impl Options {
             &["time = ..", "crate = .."],
             problems,
         );
-        if let Some(Written(order)) = &options.confluent {
-            problems.report(order, "only an `#[atomic]` model has a `confluent` setting");
+        for (key, value) in [("confluent", &options.confluent), ("replies", &options.replies)] {
+            if let Some(Written(value)) = value {
+                problems.report(value, format!("only an `#[atomic]` model has a `{key}` setting"));
+            }
         }
         options
     }

@@ -48,7 +48,7 @@ impl Interface {
                 Role::Param { default, check } => (default.as_mut(), check.as_mut()),
                 Role::Constant(value) => (Some(value), None),
                 Role::Variable { init } => (init.as_mut(), None),
-                Role::Random => (None, None),
+                Role::Random | Role::Added(_) => (None, None),
             };
             for expr in value.into_iter().chain(check) {
                 self.times_in(expr, &[]).checker(problems).visit_expr_mut(expr);

@@ -10,7 +10,8 @@ use super::problems::{Problems, near_name};
 use super::recovery::parse_up_to;
 
 pub const ON_FIELDS: [&str; 5] = ["param", "constant", "init", "random", "stat"];
-pub const ON_ATOMIC: [&str; 6] = ["input", "output", "phase", "edge", "stat", "finish"];
+pub const ON_ATOMIC: [&str; 8] =
+    ["input", "output", "phase", "edge", "stat", "finish", "timer", "start"];
 pub const ON_COUPLED: [&str; 5] = ["input", "output", "stat", "select", "coupled"];
 
 /// Removes and returns the attributes called `name`.
@@ -78,7 +79,9 @@ pub fn correct(attrs: &mut Vec<Attribute>, here: &[&str], problems: &mut Problem
 fn place_of(name: &str) -> Option<&'static str> {
     match name {
         "input" | "output" => Some("on the struct, above `struct`"),
-        "phase" | "edge" | "finish" => Some("on the struct of an `#[atomic]` model"),
+        "phase" | "edge" | "finish" | "timer" | "start" => {
+            Some("on the struct of an `#[atomic]` model")
+        }
         "select" | "coupled" => Some("on the struct in `coupled!`"),
         _ => ON_FIELDS.contains(&name).then_some("on a field"),
     }

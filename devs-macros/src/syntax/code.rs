@@ -69,9 +69,14 @@ impl Runtime {
 
     /// An expression in which `?` ends the run.
     pub fn fallible(&self, expr: &Expr) -> TokenStream {
+        self.code(self.with_questions(expr))
+    }
+
+    /// `expr`, with each `?` rewritten to return a `Failure`.
+    pub fn with_questions(&self, expr: &Expr) -> Expr {
         let mut expr = expr.clone();
         Questions(self).visit_expr_mut(&mut expr);
-        self.code(expr)
+        expr
     }
 
     /// The statements of an action.

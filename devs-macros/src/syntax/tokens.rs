@@ -1,6 +1,6 @@
 //! Searching and rewriting tokens, and choosing where the compiler's errors about them point.
 
-use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{Ident, Type};
 
@@ -16,6 +16,31 @@ pub fn mentions(tokens: impl ToTokens, name: &str) -> bool {
         TokenTree::Ident(ident) => names::plain(&ident) == name,
         TokenTree::Literal(literal) => literal.to_string().contains(&format!("{{{name}")),
         TokenTree::Punct(_) => false,
+    })
+}
+
+/// Whether `tokens` have `name` where a variable can stand, and not only as a field, a function, a
+/// macro or part of a path.
+pub fn uses_variable(tokens: impl ToTokens, name: &Ident) -> bool {
+    let tokens = Vec::from_iter(tokens.into_token_stream());
+    let mark = |position: Option<usize>| match tokens.get(position?)? {
+        TokenTree::Punct(mark) => Some(mark.as_char()),
+        TokenTree::Group(group) if group.delimiter() == Delimiter::Parenthesis => Some('('),
+        _ => None,
+    };
+    tokens.iter().enumerate().any(|(position, token)| match token {
+        TokenTree::Group(group) => uses_variable(group.stream(), name),
+        TokenTree::Ident(ident) if ident == name => {
+            let before = [2, 1].map(|back| mark(position.checked_sub(back)));
+            let after = [1, 2].map(|ahead| mark(Some(position + ahead)));
+            let is_member = before[1] == Some('.') && before[0] != Some('.');
+            let is_macro = after[0] == Some('!') && after[1] != Some('=');
+            !(is_member
+                || is_macro
+                || before == [Some(':'); 2]
+                || matches!(after[0], Some('(' | ':')))
+        }
+        other => matches!(other, TokenTree::Literal(_)) && mentions(other, &names::plain(name)),
     })
 }
 

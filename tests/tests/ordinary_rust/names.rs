@@ -178,3 +178,33 @@ mod indices {
         assert_eq!(heard, [vec![2], vec![1], vec![0, 3]]);
     }
 }
+
+/// Has methods with the names that the runtime might have given its own.
+#[atomic]
+#[phase(Run, after = self.after())]
+#[edge(Run -> Run, / self.sum = self.start() + self.timer() + self.send() + self.act())]
+struct Namesake {
+    sum: u32,
+}
+
+macro_rules! ones {
+    ($($name:ident)*) => {
+        impl Namesake {
+            $(fn $name(&self) -> u32 { 1 })*
+        }
+    };
+}
+ones!(start timer send act);
+
+impl Namesake {
+    fn after(&self) -> devs_core::Time {
+        devs_core::time!(2s)
+    }
+}
+
+#[test]
+fn a_method_can_have_any_name() {
+    let mut namesake = devs_core::Simulator::<Namesake>::new(NamesakeParams {}).unwrap();
+    assert_eq!(namesake.step().unwrap(), Some(devs_core::time!(2s)));
+    assert_eq!(namesake.model().sum, 4);
+}

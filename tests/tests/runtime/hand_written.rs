@@ -251,11 +251,18 @@ fn a_full_input_bag_is_an_error_that_names_the_port() {
     witness.inject_all(Time::ZERO, &[1, 2, 3].map(WitnessInput::First)).unwrap();
     let error = witness.inject_all(secs(1), &[1, 2, 3, 4].map(WitnessInput::First)).unwrap_err();
     assert!(matches!(error.cause(), Cause::BagFull { port: "first", capacity: 3, .. }), "{error}");
-
-    let mut witness = logged::<Witness>(Mode::Parallel);
-    let error = witness.inject_all(secs(1), &[0; 17].map(WitnessInput::Second)).unwrap_err();
-    assert!(matches!(error.cause(), Cause::BagFull { port: "second", capacity: 16, .. }));
     assert_eq!((error.time(), error.path(), error.phase()), (secs(1), "witness", None));
+}
+
+#[test]
+fn with_alloc_a_bag_that_states_no_size_grows() {
+    let mut witness = logged::<Witness>(Mode::Parallel);
+    let values = Vec::from_iter(100..600);
+    let inputs = Vec::from_iter(values.iter().copied().map(WitnessInput::Second));
+    witness.inject_all(Time::ZERO, &inputs).unwrap();
+    witness.inject(Time::ZERO, WitnessInput::Second(1)).unwrap();
+    let expected = [format!("external 1s [] {values:?}"), "external 0s [] [1]".to_owned()];
+    assert_eq!(witness.model().calls, expected);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod changed_types;
 mod compatibility;
+mod diagrams;
 mod models;
 mod refusals;
 mod resuming;

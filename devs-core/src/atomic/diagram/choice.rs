@@ -49,6 +49,7 @@ impl Choice {
 #[derive(Clone, Copy)]
 pub(super) enum Among {
     Edges(&'static ModelInfo),
+    Starts(&'static ModelInfo),
     /// The `after` clauses of one phase.
     Afters(&'static ModelInfo, usize),
 }
@@ -57,6 +58,7 @@ impl Among {
     fn text(self, position: usize) -> &'static str {
         let text = || match self {
             Self::Edges(info) => Some(info.diagram()?.edges.get(position)?.text),
+            Self::Starts(info) => Some(info.diagram()?.starts.get(position)?.text),
             Self::Afters(info, phase) => {
                 info.diagram()?.phases.get(phase)?.after.get(position).copied()
             }
@@ -78,8 +80,8 @@ pub(super) fn broken(invariant: &'static str, info: &'static ModelInfo, edge: us
 }
 
 #[inline]
-pub(super) fn first_phase(info: &ModelInfo) -> Option<&'static str> {
-    Some(info.diagram()?.phases.first()?.name)
+pub(super) fn phase_name(info: &ModelInfo, phase: usize) -> Option<&'static str> {
+    Some(info.diagram()?.phases.get(phase)?.name)
 }
 
 impl<T: SimTime> Step<'_, T> {
@@ -115,17 +117,16 @@ impl<T: SimTime> Step<'_, T> {
 }
 
 impl<T: SimTime> Builder<'_, '_, T> {
-    /// The one `after` clause of the first phase that applies, if any.
+    /// The one alternative that applies as a model starts, if any.
     #[inline]
     pub(super) fn decide(
         &mut self,
+        phase: Option<&'static str>,
         choice: Choice,
-        info: &'static ModelInfo,
+        among: Among,
     ) -> Result<Option<Position>, Halt> {
         match choice.first.zip(choice.second) {
-            Some((first, second)) => {
-                Err(self.fail(first_phase(info), Among::Afters(info, 0).ambiguous(first, second)))
-            }
+            Some((first, second)) => Err(self.fail(phase, among.ambiguous(first, second))),
             None => Ok(choice.first),
         }
     }

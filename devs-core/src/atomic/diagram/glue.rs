@@ -1,6 +1,9 @@
 //! What `#[atomic]` generates for the runtime to call.
+//!
+//! The user's code runs inside these methods, where they would compete with the model's own. Hence
+//! their underscores.
 
-use super::{Choice, DiagramEngine, Slots, Writer};
+use super::{AnyTimer, Choice, DiagramEngine, Slots, Writer};
 use crate::atomic::Atom;
 use crate::model::Ending;
 use crate::{Model, Outcome, Output, SimTime, Value};
@@ -24,6 +27,8 @@ pub struct Moment<T> {
     pub now: T,
     /// The time since the model last took an edge.
     pub elapsed: T,
+    /// When the phase's time is up, from which comes `remaining`.
+    pub __timeout: T,
 }
 
 /// The glue for a phase diagram.
@@ -34,46 +39,90 @@ pub trait Diagram: Atom + Model<Engine = DiagramEngine> {
     type Postponed: Postponed;
     /// Room for the outputs of any one edge.
     type Slots: Slots;
-    /// Whether an external edge leads to a phase with `after = 0s`.
+    /// Whether an external edge replies, or leads to a phase with `after = 0s`.
     const ANSWERS_AT_ONCE: bool = false;
+    /// Whether it has timers or replies. If not, it is due when its phase's time is up, and the
+    /// methods from [`Self::__timeout`] on are never called.
+    const HAS_AGENDA: bool = false;
 
+    /// Offers each `#[start]` that applies.
+    #[inline]
+    fn __starts(&self, _: Moment<Self::Time>, _: &mut Choice) {}
+    /// Runs the action of a `#[start]`, and gives its target.
+    #[inline]
+    fn __start(&mut self, _: Position, _: Moment<Self::Time>) -> Outcome<Option<Self::Phase>> {
+        Ok(None)
+    }
     /// How far into its first phase the model starts.
     #[inline]
-    fn head_start(&self) -> Self::Time {
+    fn __head_start(&self) -> Self::Time {
         <Self::Time as SimTime>::ZERO
     }
     /// Offers each internal edge that applies.
-    fn timeouts(&self, phase: Self::Phase, at: Moment<Self::Time>, choice: &mut Choice);
-    /// Sends the outputs of an internal edge.
-    fn send(
+    fn __timeouts(&self, phase: Self::Phase, at: Moment<Self::Time>, choice: &mut Choice);
+    /// Sends the outputs of an internal edge, or a timer's.
+    fn __send(
         &mut self,
         edge: Position,
         at: Moment<Self::Time>,
         writer: &mut Writer<'_, Self::Slots>,
     ) -> Outcome;
-    /// Runs the action of an internal edge, and gives its target.
-    fn act(&mut self, edge: Position, at: Moment<Self::Time>) -> Outcome<Self::Phase>;
-    /// Runs the entry action.
+    /// Runs the action of such an edge, and gives its target, or `None` for `continue`.
+    fn __act(&mut self, edge: Position, at: Moment<Self::Time>) -> Outcome<Option<Self::Phase>>;
+    /// Completes the phase's data, drops that of other phases, and runs the entry action.
     #[inline]
-    fn enter(&mut self, _: Self::Phase, _: Moment<Self::Time>) -> Outcome {
+    fn __enter(&mut self, _: Self::Phase, _: Moment<Self::Time>) -> Outcome {
         Ok(())
     }
     /// Offers each `after` clause that applies.
-    fn afters(&self, phase: Self::Phase, at: Moment<Self::Time>, choice: &mut Choice);
+    fn __afters(&self, phase: Self::Phase, at: Moment<Self::Time>, choice: &mut Choice);
     /// The value of an `after` clause.
-    fn after(&self, phase: Self::Phase, clause: Position, at: Moment<Self::Time>) -> Self::Time;
+    fn __after(
+        &mut self,
+        phase: Self::Phase,
+        clause: Position,
+        at: Moment<Self::Time>,
+    ) -> Outcome<Self::Time>;
     /// The text of an invariant that does not hold.
     #[inline]
-    fn broken_invariant(&self, _: Self::Phase, _: Moment<Self::Time>) -> Option<&'static str> {
+    fn __broken_invariant(&self, _: Self::Phase, _: Moment<Self::Time>) -> Option<&'static str> {
         None
     }
     /// Runs the finish action.
     #[inline]
-    fn finish(&mut self, _: Ending<Self::Time>) -> Outcome {
+    fn __finish(&mut self, _: Ending<Self::Time>) -> Outcome {
         Ok(())
     }
     /// Borrows a sent message.
     fn lend(sent: &<Self::Slots as Slots>::Sent) -> Output<'_, Self>;
+
+    /// When the phase's time is up.
+    fn __timeout(&self) -> Self::Time {
+        <Self::Time as SimTime>::INFINITY
+    }
+    /// Keeps that.
+    fn __set_timeout(&mut self, _: Self::Time) {}
+    /// The timer at a position.
+    fn __timer(&mut self, _: usize) -> &mut dyn AnyTimer<Self::Time> {
+        unreachable!("the model has no timers")
+    }
+    /// The value of its `after`.
+    fn __timer_after(&mut self, _: usize, _: Moment<Self::Time>) -> Outcome<Self::Time> {
+        Ok(<Self::Time as SimTime>::INFINITY)
+    }
+    /// Offers each edge that applies to a timer that has run out.
+    fn __expiries(&self, _: Position, _: Self::Phase, _: Moment<Self::Time>, _: &mut Choice) {}
+    /// Shows the item that a timer's edge was taken for.
+    fn __item(&self, _: Position) -> Option<Value<'_>> {
+        None
+    }
+    /// Whether replies wait.
+    #[inline]
+    fn __has_replies(&self) -> bool {
+        false
+    }
+    /// Sends them.
+    fn __send_replies(&mut self, _: &mut Writer<'_, Self::Slots>) {}
 }
 
 /// The glue for the external edges of one input port.
@@ -82,9 +131,9 @@ pub trait Listens<const KEY: u64, T>: Diagram {
     const PORT: u32;
 
     /// Offers each edge that applies to `message`.
-    fn offer(&self, phase: Self::Phase, message: &T, at: Moment<Self::Time>, choice: &mut Choice);
+    fn __offer(&self, phase: Self::Phase, message: &T, at: Moment<Self::Time>, choice: &mut Choice);
     /// Runs an edge's action, and gives its target, or `None` for `continue`.
-    fn react(
+    fn __react(
         &mut self,
         edge: Position,
         message: &T,

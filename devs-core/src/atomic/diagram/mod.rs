@@ -1,19 +1,28 @@
 //! The meaning of a phase diagram.
 
+mod agenda;
 mod choice;
+mod data;
+mod edges;
 mod glue;
 mod outbox;
+mod start;
+mod timer;
+mod timers;
 
-use choice::Among;
 pub use choice::Choice;
+pub use data::PhaseData;
+use edges::{external, internal, output, send_replies};
 pub use glue::{Diagram, Listens, Moment, Phase, Position, Postponed};
-pub use outbox::{Outbox, Slots, Writer};
+pub use outbox::{Outbox, Slots, Writer, reply, send_each};
+pub use timer::{AnyTimer, Timer};
+pub use timers::Timers;
 
 use super::AtomicEngine;
 use crate::builder::Builder;
 use crate::model::{Delivers, Engine, Inspection, ModelMut, ModelRef, Period, Sink, Stored};
-use crate::step::{FaultSlot, Flow, Halt, Pass, Step};
-use crate::{Instance, Output, Path, SimTime, Single, TransitionKind};
+use crate::step::{FaultSlot, Flow, Pass, Step};
+use crate::{Instance, Output, Path, Single};
 
 /// What the runtime keeps beside a phase diagram.
 pub struct DiagramState<M: Diagram> {
@@ -41,93 +50,11 @@ impl<M: Diagram> Instance<M> {
         self.state.phase
     }
 
+    /// When the phase's time is up, for a model that is next `due`.
     #[inline]
-    fn moment(&self, now: M::Time) -> Moment<M::Time> {
-        Moment { now, elapsed: now.since(self.last) }
+    fn timeout(&self, due: M::Time) -> M::Time {
+        if M::HAS_AGENDA { self.model.__timeout() } else { due }
     }
-}
-
-/// Ends an edge whose action has run: enters `target`, if any, and checks the invariant.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn arrive<P: Pass, M: Diagram>(
-    ModelMut { instance, due, id }: ModelMut<'_, M>,
-    (edge, kind): (Position, TransitionKind),
-    target: Option<M::Phase>,
-    at: Moment<M::Time>,
-    step: &mut Step<'_, M::Time>,
-) -> Flow {
-    instance.last = at.now;
-    if let Some(phase) = target {
-        instance.state.phase = phase;
-        step.fault.attempt(id, instance.model.enter(phase, at))?;
-        let mut choice = Choice::new(step.strict);
-        instance.model.afters(phase, at, &mut choice);
-        let deadline = match step.decide(id, choice, Among::Afters(M::INFO, phase.index()))? {
-            Some(clause) => step.deadline(id, instance.model.after(phase, clause, at))?,
-            None => M::Time::INFINITY,
-        };
-        // A model with a postponed edge stays due, so that it is found when models settle.
-        if instance.state.postponed.edge().is_none() {
-            *due = deadline;
-        }
-    }
-    let (edge, phase) = (usize::from(edge), instance.state.phase);
-    super::report_transition::<P, M>(&instance.model, id, kind, Some((edge, phase.index())), step);
-    if step.strict
-        && let Some(invariant) = instance.model.broken_invariant(phase, at)
-    {
-        return Err(step.fault.record(id, choice::broken(invariant, M::INFO, edge)));
-    }
-    Ok(())
-}
-
-/// The output function: chooses the internal edge, and puts what that sends in `mail`.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn output<M: Diagram>(
-    ModelMut { instance, id, .. }: ModelMut<'_, M>,
-    mail: &mut Outbox<M::Slots>,
-    step: &mut Step<'_, M::Time>,
-) -> Result<Position, Halt> {
-    let at = instance.moment(step.now);
-    let mut choice = Choice::new(step.strict);
-    instance.model.timeouts(instance.state.phase, at, &mut choice);
-    let edge = step.decide_timeout(id, choice, M::INFO)?;
-    let mut writer = Writer::new(mail);
-    step.fault.attempt(id, instance.model.send(edge, at, &mut writer))?;
-    writer.close();
-    Ok(edge)
-}
-
-/// The internal transition, along the `edge` that [`output`] chose.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn internal<P: Pass, M: Diagram>(
-    model: ModelMut<'_, M>,
-    edge: Position,
-    step: &mut Step<'_, M::Time>,
-) -> Flow {
-    let at = model.instance.moment(step.now);
-    let target = step.fault.attempt(model.id, model.instance.model.act(edge, at))?;
-    arrive::<P, M>(model, (edge, TransitionKind::Internal), Some(target), at, step)
-}
-
-/// The external transition, for one message.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn external<P: Pass, M: Listens<KEY, T>, const KEY: u64, T>(
-    model: ModelMut<'_, M>,
-    message: &T,
-    step: &mut Step<'_, M::Time>,
-) -> Flow {
-    let (instance, id) = (&mut *model.instance, model.id);
-    let at = instance.moment(step.now);
-    let mut choice = Choice::new(step.strict);
-    instance.model.offer(instance.state.phase, message, at, &mut choice);
-    let edge = step.decide(id, choice, Among::Edges(M::INFO))?;
-    if let Some(watcher) = step.watcher::<P>() {
-        watcher.received(&step.event(id, M::PORT as usize, M::show(message)), edge.is_none());
-    }
-    let Some(edge) = edge else { return Ok(()) };
-    let target = step.fault.attempt(id, instance.model.react(edge, message, at))?;
-    arrive::<P, M>(model, (edge, TransitionKind::External), target, at, step)
 }
 
 /// Runs models written with `#[atomic]`.
@@ -145,26 +72,25 @@ impl<M: Diagram> Engine<M> for DiagramEngine {
         builder: &mut Builder<'_, '_, M::Time>,
         place: &mut Option<Single<M>>,
     ) -> Flow {
-        let mut built = M::new(params, builder);
-        let Ok(model) = &mut built else { return Err(Halt) };
-        super::start_run(model, builder)?;
-        let (phase, name) = (M::Phase::ALL[0], choice::first_phase(M::INFO));
-        let at = Moment { now: builder.start(), elapsed: M::Time::ZERO };
-        builder.attempt(name, model.enter(phase, at))?;
-        let mut choice = Choice::new(builder.strict());
-        model.afters(phase, at, &mut choice);
-        let delay = match builder.decide(choice, M::INFO)? {
-            Some(clause) => model.after(phase, clause, at),
-            None => M::Time::INFINITY,
-        };
-        let times = builder.schedule(name, model.head_start(), delay)?;
-        let state = DiagramState { phase, postponed: M::Postponed::NONE };
-        built.map(|model| Single::put(place, model, state, times, id))
+        start::build(params, None, id, builder, place)
     }
 
     #[inline]
     fn mail(_: &M, _: &mut Option<usize>) -> Self::Mail {
         Outbox(M::Slots::empty())
+    }
+
+    fn timeout(model: &ModelRef<'_, M>) -> M::Time {
+        model.instance.timeout(model.due)
+    }
+
+    fn resume(model: &mut M, last: M::Time, timeout: M::Time) -> M::Time {
+        if !M::HAS_AGENDA {
+            return timeout;
+        }
+        model.__set_timeout(timeout);
+        agenda::set_now(model, last);
+        agenda::due(model, last)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -174,6 +100,10 @@ impl<M: Diagram> Engine<M> for DiagramEngine {
         step: &mut Step<'_, M::Time>,
     ) -> Flow {
         let guard = step.fault.guard(model.id);
+        if M::HAS_AGENDA && model.instance.model.__has_replies() {
+            send_replies::<P, M>(model, mail, step);
+            return guard.disarm(Ok(()));
+        }
         let edge = output(model.reborrow(), mail, step)?;
         super::report_sent::<P, M, Self>(model.id, mail, step);
         if !step.is_classic::<P>() && model.instance.state.postponed.postpone(edge) {
@@ -209,11 +139,16 @@ impl<M: Diagram> Engine<M> for DiagramEngine {
     }
 
     fn finish(model: ModelMut<'_, M>, period: Period<M::Time>, fault: FaultSlot<'_>) -> Flow {
-        super::finish(model, period, fault, M::finish)
+        if M::HAS_AGENDA {
+            agenda::set_now(&mut model.instance.model, period.to);
+        }
+        let due = &mut model.instance.timeout(*model.due);
+        super::finish(ModelMut { due, ..model }, period, fault, M::__finish)
     }
 
     fn stats(model: ModelRef<'_, M>, period: Period<M::Time>) -> M::Stats {
-        model.instance.model.stats(period.ending(model.instance.last, model.due))
+        let ModelRef { instance, due, .. } = model;
+        instance.model.stats(period.ending(instance.last, instance.timeout(due)))
     }
 
     fn inspect(model: ModelRef<'_, M>, path: &Path<'_>, inspection: &mut Inspection<'_, M::Time>) {

@@ -1,5 +1,6 @@
 //! The slots that hold a phase diagram's outputs for one step.
 
+use crate::room::List;
 use crate::{Cause, Failure, Outcome};
 
 /// Room for a fixed number of messages.
@@ -66,6 +67,30 @@ impl<A: Slots, B: Slots<Sent = A::Sent>> Slots for (A, B) {
     }
 }
 
+/// The last of a chain, for replies.
+impl<S, const N: usize> Slots for List<S, N> {
+    type Sent = S;
+    const LEN: usize = N;
+
+    #[inline]
+    fn empty() -> Self {
+        Self::default()
+    }
+
+    #[inline]
+    fn get(&self, position: usize) -> Option<&S> {
+        (**self).get(position)
+    }
+
+    #[inline]
+    fn set(&mut self, position: usize, sent: Option<S>) {
+        self.truncate(position);
+        if let Some(sent) = sent {
+            self.push(sent, true).expect("there is memory for the replies");
+        }
+    }
+}
+
 /// The messages of a model's latest internal edge, up to the first empty slot. They stay there
 /// until they are overwritten, which saves every step a sweep.
 pub struct Outbox<S>(pub(super) S);
@@ -89,26 +114,31 @@ impl<'a, S: Slots> Writer<'a, S> {
         self.len += 1;
     }
 
-    /// Sends up to `max` messages on `port`.
-    #[inline]
-    pub fn send_each<T>(
-        &mut self,
-        messages: impl IntoIterator<Item = T>,
-        max: usize,
-        port: &'static str,
-        wrap: impl Fn(T) -> S::Sent,
-    ) -> Outcome {
-        for (count, message) in messages.into_iter().enumerate() {
-            if count == max {
-                return Err(Failure(Cause::TooManyOutputs { port, max }));
-            }
-            self.send(wrap(message));
-        }
-        Ok(())
-    }
-
     #[inline]
     pub(super) fn close(self) {
         self.slots.set(self.len, None);
     }
+}
+
+/// Gives `send` each of up to `max` messages for `port`.
+#[inline]
+pub fn send_each<T>(
+    messages: impl IntoIterator<Item = T>,
+    max: usize,
+    port: &'static str,
+    mut send: impl FnMut(T) -> Outcome,
+) -> Outcome {
+    for (count, message) in messages.into_iter().enumerate() {
+        if count == max {
+            return Err(Failure(Cause::TooManyOutputs { port, max }));
+        }
+        send(message)?;
+    }
+    Ok(())
+}
+
+/// Keeps the output of an external edge for the model's next step.
+#[inline]
+pub fn reply<R, const N: usize>(waiting: &mut List<R, N>, reply: R, may_grow: bool) -> Outcome {
+    waiting.push(reply, may_grow).map_err(|_| Failure(Cause::TooManyReplies { max: waiting.len() }))
 }

@@ -70,7 +70,10 @@ fn arrow(canvas: &mut Canvas, chart: &Chart, region: &Region, position: usize, f
     if label.backwards {
         points.reverse();
     }
-    let Some(edge) = arrow.edge else { return canvas.arrow(&points, flow) };
+    let Some(edge) = arrow.edge else {
+        canvas.arrow(&points, flow);
+        return canvas.label(flow.turn_rect(label.rect), Anchor::Middle, &arrow.label);
+    };
     let kind = if arrow.is_internal { "internal" } else { "external" };
     let within = if label.in_group { " within" } else { "" };
     let sources: Vec<String> = chart.phases_of(arrow.from).map(|p| p.to_string()).collect();

@@ -7,7 +7,7 @@ use devs_core::{Time, atomic};
 #[phase(Washing, after = self.wash_time + 1.5)]
 //~ a time needs a unit, as in `1.5s`
 #[edge(Waiting -> Washing, car? / clean!(0))]
-//~ an edge that receives cannot also send ~ before any `/`
+//~ an output goes before the `/`
 #[edge(Washing -> Washing, car?(number: u32))]
 //~ the port has the type already ~ `car?(number)`
 #[edge(Washing -> Waiting, a? [elapsed > 5])]

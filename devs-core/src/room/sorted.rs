@@ -1,0 +1,107 @@
+//! Items in the order of their keys.
+
+#[cfg(feature = "alloc")]
+use alloc::collections::BTreeMap;
+
+use super::Full;
+
+/// A map whose cost grows with the logarithm of its length, once that is beyond `N`.
+#[derive(Clone)]
+pub struct Sorted<K, V, const N: usize> {
+    /// The highest key first, since it is the lowest that is mostly taken.
+    in_place: heapless::Vec<(K, V), N>,
+    /// Holds all the items, or none.
+    #[cfg(feature = "alloc")]
+    heap: BTreeMap<K, V>,
+}
+
+/// Returns `$result` if the items are on the heap.
+macro_rules! if_on_heap {
+    ($map:ident => $result:expr) => {
+        #[cfg(feature = "alloc")]
+        if !$map.heap.is_empty() {
+            return $result;
+        }
+    };
+}
+
+impl<K, V, const N: usize> Sorted<K, V, N> {
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        if_on_heap!(self => self.heap.len());
+        self.in_place.len()
+    }
+
+    pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = (&K, &V)> {
+        let items = self.in_place.iter().rev().map(|(key, value)| (key, value));
+        #[cfg(feature = "alloc")]
+        let items = items.chain(&self.heap);
+        items
+    }
+}
+
+impl<K: Ord, V, const N: usize> Sorted<K, V, N> {
+    #[inline]
+    fn search(&self, key: &K) -> Result<usize, usize> {
+        self.in_place.binary_search_by(|(other, _)| key.cmp(other))
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, key: &K) -> Option<&V> {
+        if_on_heap!(self => self.heap.get(key));
+        Some(&self.in_place[self.search(key).ok()?].1)
+    }
+
+    #[inline]
+    pub(crate) fn first(&self) -> Option<(&K, &V)> {
+        if_on_heap!(self => self.heap.first_key_value());
+        self.in_place.last().map(|(key, value)| (key, value))
+    }
+
+    #[inline]
+    pub(crate) fn pop_first(&mut self) -> Option<(K, V)> {
+        if_on_heap!(self => self.heap.pop_first());
+        self.in_place.pop()
+    }
+
+    #[inline]
+    pub(crate) fn remove(&mut self, key: &K) -> Option<V> {
+        if_on_heap!(self => self.heap.remove(key));
+        Some(self.in_place.remove(self.search(key).ok()?).1)
+    }
+
+    /// Returns the value that `key` had.
+    #[inline]
+    pub(crate) fn insert(&mut self, key: K, value: V) -> Result<Option<V>, Full> {
+        if_on_heap!(self => Ok(self.heap.insert(key, value)));
+        match self.search(&key) {
+            Ok(position) => Ok(Some(core::mem::replace(&mut self.in_place[position].1, value))),
+            Err(position) => match self.in_place.insert(position, (key, value)) {
+                Ok(()) => Ok(None),
+                Err(item) => self.move_to_heap(item).map(|()| None),
+            },
+        }
+    }
+
+    #[cold]
+    #[cfg(feature = "alloc")]
+    fn move_to_heap(&mut self, item: (K, V)) -> Result<(), Full> {
+        self.heap.extend(self.in_place.drain(..).chain([item]));
+        Ok(())
+    }
+
+    #[cfg(not(feature = "alloc"))]
+    fn move_to_heap(&mut self, _: (K, V)) -> Result<(), Full> {
+        Err(Full)
+    }
+}
+
+impl<K, V, const N: usize> Default for Sorted<K, V, N> {
+    fn default() -> Self {
+        Self {
+            in_place: heapless::Vec::new(),
+            #[cfg(feature = "alloc")]
+            heap: BTreeMap::new(),
+        }
+    }
+}
