@@ -151,11 +151,11 @@ impl Sender {
 #[input(frame: Frame)]
 #[output(ack: bool, packet: u64)]
 #[phase(Listening)]
-#[phase(Accepting, after = self.reply_time, invariant = self.packet == self.delivered)]
+#[phase(Accepting(packet: u64), after = self.reply_time, invariant = packet == self.delivered)]
 #[phase(Repeating, after = self.reply_time)]
-#[edge(Listening -> Accepting, frame?(new) [new.bit == self.expected]    / self.packet = new.packet)]
-#[edge(Listening -> Repeating, frame?      [else]                        / self.duplicates += 1)]
-#[edge(Accepting -> Listening, packet!(self.packet), ack!(self.expected) / self.move_on())]
+#[edge(Listening -> Accepting(new.packet), frame?(new) [new.bit == self.expected])]
+#[edge(Listening -> Repeating, frame? [else] / self.duplicates += 1)]
+#[edge(Accepting(packet) -> Listening, packet!(packet), ack!(self.expected) / self.move_on())]
 #[edge(Repeating -> Listening, ack!(!self.expected))]
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Receiver {
@@ -165,7 +165,6 @@ pub struct Receiver {
 
     /// The bit that the next new packet will carry.
     expected: bool,
-    packet: u64,
 
     /// Packets passed on.
     #[stat]

@@ -41,15 +41,14 @@ pub struct Generator {
 #[input(job: Job)]
 #[output(done: Job)]
 #[phase(Idle)]
-#[phase(Busy, after = self.processing)]
-#[edge(Idle -> Busy, job?(job) / self.current = *job)]
-#[edge(Busy -> Idle, done!(self.current))]
+#[phase(Busy(current: Job), after = self.processing)]
+#[edge(Idle      -> Busy(*job), job?(job))]
+#[edge(Busy(job) -> Idle,       done!(job))]
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Processor {
     /// How long one job takes.
     #[param]
     processing: Time,
-    current: Job,
 }
 
 /// Counts the jobs that arrive and those that are solved, and then ends the experiment.

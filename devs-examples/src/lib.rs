@@ -4,11 +4,15 @@
 //! `Serialize` and `Deserialize` only so that a run can be forked and saved.
 
 pub mod abp;
+pub mod bank;
 pub mod buffer;
+pub mod call_centre;
 pub mod devstone;
 pub mod efp;
 pub mod gpt;
 pub mod life;
+pub mod machine_shop;
+pub mod peer;
 pub mod queue;
 pub mod scatter;
 pub mod tank;

@@ -2,7 +2,10 @@
 
 use std::process::ExitCode;
 
-use devs_examples::{abp, buffer, devstone, efp, gpt, life, queue, scatter, tank, traffic_light};
+use devs_examples::{
+    abp, bank, buffer, call_centre, devstone, efp, gpt, life, machine_shop, peer, queue, scatter,
+    tank, traffic_light,
+};
 
 fn main() -> ExitCode {
     devs_lab::run!(
@@ -12,6 +15,10 @@ fn main() -> ExitCode {
         "gpt" => gpt::Gpt,
         "efp" => efp::Efp,
         "queue" => queue::QueueSystem, until = "10000s",
+        "bank" => bank::Bank,
+        "call-centre" => call_centre::CallCentre, until = "100000s",
+        "machine-shop" => machine_shop::MachineShop, until = "28d",
+        "peer" => peer::Connection, until = "10min",
         "abp" => abp::AlternatingBit,
         "life" => life::Life, until = "100s",
         "devstone" => devstone::Devstone,

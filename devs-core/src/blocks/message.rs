@@ -127,3 +127,11 @@ impl Generate for () {
 
 #[diagnostic::do_not_recommend]
 impl Timestamped for () {}
+
+/// The message is the time of its creation.
+#[diagnostic::do_not_recommend]
+impl Timestamped for Time {
+    fn created(&self) -> Option<Time> {
+        Some(*self)
+    }
+}

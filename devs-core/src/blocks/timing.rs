@@ -4,7 +4,7 @@ use core::fmt;
 use core::str::FromStr;
 
 use rand::RngExt;
-use rand_distr::{Exp1, LogNormal, Triangular};
+use rand_distr::{Exp1, Gamma, LogNormal, StandardNormal, Triangular};
 
 use super::call;
 use crate::{ParseTimeError, Stream, Time};
@@ -12,7 +12,8 @@ use crate::{ParseTimeError, Stream, Time};
 /// How long something takes: a fixed time, or a distribution to draw from.
 ///
 /// As text it is `2s`, `exponential(2s)`, `rate(0.5)`, `uniform(1s, 3s)`,
-/// `triangular(1s, 2s, 5s)` or `log_normal(2s, 500ms)`.
+/// `triangular(1s, 2s, 5s)`, `normal(2s, 500ms)`, `log_normal(2s, 500ms)`, `gamma(2s, 500ms)`,
+/// `weibull(2s, 1.5)` or `empirical(1s, 1s, 4s)`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Timing(Shape);
@@ -27,6 +28,30 @@ enum Shape {
     LogNormal(Time, Time),
     /// The bits of a rate per second, whose mean is too far from a whole nanosecond.
     Rate(u64),
+    Normal(Time, Time),
+    Gamma(Time, Time),
+    /// The scale, and the bits of the shape.
+    Weibull(Time, u64),
+    Empirical(Data),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+struct Data(&'static [Time]);
+
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for Data {
+    #[cfg(feature = "alloc")]
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        #[derive(serde::Deserialize)]
+        struct Data(crate::room::List<Time, 0>);
+        Data::deserialize(deserializer).map(|times| Self(super::data::keep(times.0.to_vec())))
+    }
+
+    #[cfg(not(feature = "alloc"))]
+    fn deserialize<D: serde::Deserializer<'de>>(_: D) -> Result<Self, D::Error> {
+        Err(serde::de::Error::custom("a timing that is drawn from data needs the feature `alloc`"))
+    }
 }
 
 /// How far rounding to nanoseconds may shift a mean, as a share of it.
@@ -36,6 +61,9 @@ const TOLERANCE: f64 = 1e-4;
 const SHORT: Time = Time::from_nanos(21);
 
 impl Timing {
+    /// Forever. As text it is `inf`.
+    pub const NEVER: Self = Self::fixed(Time::INFINITY);
+
     /// Always `time`.
     #[must_use]
     pub const fn fixed(time: Time) -> Self {
@@ -76,6 +104,38 @@ impl Timing {
         Self(Shape::LogNormal(mean, std_dev))
     }
 
+    /// Normal, but drawn again while it is below zero.
+    #[must_use]
+    pub const fn normal(mean: Time, std_dev: Time) -> Self {
+        Self(Shape::Normal(mean, std_dev))
+    }
+
+    /// Gamma. An Erlang time of k stages has the deviation `mean` / √k.
+    #[must_use]
+    pub const fn gamma(mean: Time, std_dev: Time) -> Self {
+        Self(Shape::Gamma(mean, std_dev))
+    }
+
+    /// Weibull. A `shape` of 1 is exponential; above that, an end gets likelier with age.
+    #[must_use]
+    pub const fn weibull(scale: Time, shape: f64) -> Self {
+        Self(Shape::Weibull(scale, shape.to_bits()))
+    }
+
+    /// One of `times`, with equal chances.
+    #[must_use]
+    pub const fn empirical(times: &'static [Time]) -> Self {
+        Self(Shape::Empirical(Data(times)))
+    }
+
+    /// [`Self::empirical`], for times that are not known when compiling. Each different list is kept
+    /// until the program ends.
+    #[cfg(feature = "alloc")]
+    #[must_use]
+    pub fn from_data(times: impl IntoIterator<Item = Time>) -> Self {
+        Self::empirical(super::data::keep(times.into_iter().collect()))
+    }
+
     /// Whether its times are in order and none is negative. Use it in a parameter's `check`.
     #[must_use]
     pub fn is_valid(&self) -> bool {
@@ -85,7 +145,12 @@ impl Timing {
             Shape::Triangular(min, mode, max) => {
                 [Time::ZERO, min, mode, max, Time::MAX].is_sorted()
             }
-            Shape::LogNormal(mean, std_dev) => {
+            Shape::Normal(mean, std_dev) => [mean, std_dev].iter().all(is_length),
+            Shape::Weibull(scale, bits) => {
+                is_length(&scale) && f64::from_bits(bits) > 0.0 && f64::from_bits(bits).is_finite()
+            }
+            Shape::Empirical(Data(times)) => !times.is_empty() && times.iter().all(is_length),
+            Shape::LogNormal(mean, std_dev) | Shape::Gamma(mean, std_dev) => {
                 (Time::from_nanos(1)..=Time::MAX).contains(&mean)
                     && (Time::ZERO..=Time::MAX).contains(&std_dev)
             }
@@ -109,8 +174,16 @@ impl Timing {
             Shape::Triangular(min, mode, max) => triangular(min, mode, max, random),
             Shape::LogNormal(mean, std_dev) => log_normal(mean, std_dev, random),
             Shape::Rate(bits) => at_rate(f64::from_bits(bits), random),
+            Shape::Normal(mean, std_dev) => normal(mean, std_dev, random),
+            Shape::Gamma(mean, std_dev) => gamma(mean, std_dev, random),
+            Shape::Weibull(scale, bits) => weibull(scale, f64::from_bits(bits), random),
+            Shape::Empirical(Data(times)) => empirical(times, random),
         }
     }
+}
+
+fn is_length(time: &Time) -> bool {
+    (Time::ZERO..=Time::MAX).contains(time)
 }
 
 /// `time * factor`, by a shorter way for the results of up to 52 days.
@@ -158,10 +231,45 @@ fn triangular(min: Time, mode: Time, max: Time, random: &mut Stream) -> Time {
 fn log_normal(mean: Time, std_dev: Time, random: &mut Stream) -> Time {
     let unit = LogNormal::from_mean_cv(1.0, std_dev / mean);
     let factor = unit.map_or(f64::NAN, |unit| random.sample(unit));
-    if mean < SHORT && std_dev > Time::ZERO {
-        return unbiased(mean.0 as f64 * factor, random);
+    if std_dev > Time::ZERO { times(mean, factor, random) } else { mean * factor }
+}
+
+/// `time * factor`, rounded so that a short time keeps its mean.
+fn times(time: Time, factor: f64, random: &mut Stream) -> Time {
+    if time < SHORT { unbiased(time.0 as f64 * factor, random) } else { time * factor }
+}
+
+#[inline(never)]
+fn normal(mean: Time, std_dev: Time, random: &mut Stream) -> Time {
+    loop {
+        let time = mean + std_dev * random.sample::<f64, _>(StandardNormal);
+        // A timing that is not valid must not draw for ever.
+        if time >= Time::ZERO || !is_length(&mean) || !is_length(&std_dev) {
+            return time;
+        }
     }
-    mean * factor
+}
+
+#[inline(never)]
+fn gamma(mean: Time, std_dev: Time, random: &mut Stream) -> Time {
+    if std_dev == Time::ZERO {
+        return mean;
+    }
+    let variance = (std_dev / mean) * (std_dev / mean);
+    let factor = Gamma::new(1.0 / variance, variance).map_or(f64::NAN, |unit| random.sample(unit));
+    times(mean, factor, random)
+}
+
+#[inline(never)]
+fn weibull(scale: Time, shape: f64, random: &mut Stream) -> Time {
+    times(scale, libm::pow(random.sample(Exp1), 1.0 / shape), random)
+}
+
+#[inline(never)]
+fn empirical(times: &[Time], random: &mut Stream) -> Time {
+    // Drawn in 64 bits, so that every target draws the same.
+    let position = random.random_range(0..times.len().max(1) as u64);
+    times.get(position as usize).copied().unwrap_or(Time::INFINITY)
 }
 
 impl From<Time> for Timing {
@@ -179,7 +287,9 @@ pub enum ParseTimingError {
     /// It names no distribution, or has the wrong number of arguments.
     #[error(
         "expected a time such as `2s`, or `exponential(MEAN)`, `rate(PER_SECOND)`, \
-         `uniform(MIN, MAX)`, `triangular(MIN, MODE, MAX)` or `log_normal(MEAN, STD_DEV)`"
+         `uniform(MIN, MAX)`, `triangular(MIN, MODE, MAX)`, `normal(MEAN, STD_DEV)`, \
+         `log_normal(MEAN, STD_DEV)`, `gamma(MEAN, STD_DEV)`, `weibull(SCALE, SHAPE)` or \
+         `empirical(TIME, TIME, ..)`"
     )]
     Malformed,
     /// One of its times cannot be read.
@@ -187,7 +297,7 @@ pub enum ParseTimingError {
     Time(#[from] ParseTimeError),
     /// It fails [`Timing::is_valid`].
     #[error(
-        "no time can be negative, bounds must be finite and in order, and a log-normal mean above zero"
+        "no time can be negative, bounds must be finite and in order, and a log-normal or gamma mean and a Weibull shape above zero"
     )]
     Invalid,
     /// Its events are less than a nanosecond apart.
@@ -203,12 +313,25 @@ impl FromStr for Timing {
             Some(("rate", rate)) => {
                 Self::rate(rate.trim().parse().map_err(|_| ParseTimingError::Malformed)?)
             }
+            Some(("weibull", arguments)) => {
+                let (scale, shape) =
+                    arguments.split_once(',').ok_or(ParseTimingError::Malformed)?;
+                let shape = shape.trim().parse().map_err(|_| ParseTimingError::Malformed)?;
+                Self::weibull(scale.trim().parse()?, shape)
+            }
+            #[cfg(feature = "alloc")]
+            Some(("empirical", times)) => {
+                let times = times.split(',').map(|time| time.trim().parse());
+                Self::from_data(times.collect::<Result<alloc::vec::Vec<_>, _>>()?)
+            }
             Some((name, times)) => match (name, call::arguments::<Time, 3>(times)?.as_deref()) {
                 ("fixed", Some(&[time])) => Self::fixed(time),
                 ("exponential", Some(&[mean])) => Self::exponential(mean),
                 ("uniform", Some(&[min, max])) => Self::uniform(min, max),
                 ("triangular", Some(&[min, mode, max])) => Self::triangular(min, mode, max),
                 ("log_normal", Some(&[mean, std_dev])) => Self::log_normal(mean, std_dev),
+                ("normal", Some(&[mean, std_dev])) => Self::normal(mean, std_dev),
+                ("gamma", Some(&[mean, std_dev])) => Self::gamma(mean, std_dev),
                 _ => return Err(ParseTimingError::Malformed),
             },
             None => Self::fixed(text.parse().map_err(|error| match error {
@@ -232,6 +355,10 @@ impl fmt::Display for Timing {
             Shape::Triangular(min, mode, max) => call::write(f, "triangular", &[min, mode, max]),
             Shape::LogNormal(mean, std_dev) => call::write(f, "log_normal", &[mean, std_dev]),
             Shape::Rate(bits) => call::write(f, "rate", &[f64::from_bits(bits)]),
+            Shape::Normal(mean, std_dev) => call::write(f, "normal", &[mean, std_dev]),
+            Shape::Gamma(mean, std_dev) => call::write(f, "gamma", &[mean, std_dev]),
+            Shape::Weibull(scale, bits) => write!(f, "weibull({scale}, {})", f64::from_bits(bits)),
+            Shape::Empirical(Data(times)) => call::write(f, "empirical", times),
         }
     }
 }

@@ -1,43 +1,12 @@
-//! What a phase diagram adds to its model's fields: data, timers and replies.
+//! What a phase diagram adds to its model's fields: data and timers.
 
-use core::fmt;
-use core::marker::PhantomData;
-
-use serde::de::{Error, SeqAccess, Visitor};
+use serde::de::Error;
 use serde::ser::SerializeSeq;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::room::collect;
 use crate::atomic::diagram::PhaseData;
-use crate::room::List;
 use crate::{SimTime, Timer, Timers};
-
-/// Reads a list into a collection. `add` returns whether the item was fit for it, and found room.
-pub(crate) fn collect<'de, D: Deserializer<'de>, C: Default, I: Deserialize<'de>>(
-    deserializer: D,
-    add: fn(&mut C, I) -> bool,
-) -> Result<C, D::Error> {
-    struct Items<C, I>(fn(&mut C, I) -> bool, PhantomData<C>);
-
-    impl<'de, C: Default, I: Deserialize<'de>> Visitor<'de> for Items<C, I> {
-        type Value = C;
-
-        fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-            f.write_str("a list of valid items that the model has room for")
-        }
-
-        fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<C, A::Error> {
-            let (mut collection, mut count) = (C::default(), 0);
-            while let Some(item) = list.next_element()? {
-                count += 1;
-                if !self.0(&mut collection, item) {
-                    return Err(Error::invalid_length(count, &self));
-                }
-            }
-            Ok(collection)
-        }
-    }
-    deserializer.deserialize_seq(Items(add, PhantomData))
-}
 
 /// The value itself, as a plain field would be stored. A field that holds none is left out.
 impl<T: Serialize> Serialize for PhaseData<T> {
@@ -52,18 +21,6 @@ impl<T: Serialize> Serialize for PhaseData<T> {
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for PhaseData<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         T::deserialize(deserializer).map(|value| Self(Some(value)))
-    }
-}
-
-impl<T: Serialize, const N: usize> Serialize for List<T, N> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        (**self).serialize(serializer)
-    }
-}
-
-impl<'de, T: Deserialize<'de>, const N: usize> Deserialize<'de> for List<T, N> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        collect(deserializer, |list: &mut Self, item| list.push(item, true).is_ok())
     }
 }
 

@@ -6,6 +6,7 @@
 mod components;
 mod diagram;
 mod member;
+mod room;
 mod run;
 mod values;
 

@@ -3,7 +3,7 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 use core::fmt;
-use core::ops::Deref;
+use core::ops::{Deref, DerefMut};
 
 use super::Full;
 
@@ -76,6 +76,17 @@ impl<T, const N: usize> Deref for List<T, N> {
             return &self.heap;
         }
         &self.in_place
+    }
+}
+
+impl<T, const N: usize> DerefMut for List<T, N> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [T] {
+        #[cfg(feature = "alloc")]
+        if !self.heap.is_empty() {
+            return &mut self.heap;
+        }
+        &mut self.in_place
     }
 }
 

@@ -1,9 +1,13 @@
 //! Collections with room for `N` items in place. With `alloc` they move to the heap when that is
 //! full, so a run that stays within its room never allocates.
 
+#[cfg(feature = "blocks")]
+mod fifo;
 mod list;
 mod sorted;
 
+#[cfg(feature = "blocks")]
+pub(crate) use fifo::Fifo;
 pub use list::List;
 pub use sorted::Sorted;
 

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "alloc")]
 use alloc::collections::BTreeMap;
+use core::fmt;
 
 use super::Full;
 
@@ -103,5 +104,11 @@ impl<K, V, const N: usize> Default for Sorted<K, V, N> {
             #[cfg(feature = "alloc")]
             heap: BTreeMap::new(),
         }
+    }
+}
+
+impl<K: fmt::Debug, V: fmt::Debug, const N: usize> fmt::Debug for Sorted<K, V, N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map().entries(self.iter()).finish()
     }
 }

@@ -5,7 +5,9 @@ mod buffer;
 mod devstone;
 mod gpt;
 mod life;
+mod peer;
 mod scatter;
+mod service;
 mod tank;
 mod traffic_light;
 

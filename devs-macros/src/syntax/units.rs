@@ -120,7 +120,8 @@ impl VisitMut for Checker<'_> {
 
 /// Whether this is a constructor of `Timing` whose arguments are all times.
 fn takes_times(function: &Expr) -> bool {
-    const SHAPES: [&str; 5] = ["fixed", "exponential", "uniform", "triangular", "log_normal"];
+    const SHAPES: [&str; 7] =
+        ["fixed", "exponential", "uniform", "triangular", "normal", "log_normal", "gamma"];
     let text = source::text(quote!(#function));
     let shape = text
         .rsplit_once("::")

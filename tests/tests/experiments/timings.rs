@@ -1,5 +1,7 @@
 //! The distributions and routing rules, and their texts.
 
+use std::f64::consts::PI;
+
 use devs_core::blocks::{Routing, Timing};
 use devs_core::stats::Tally;
 use devs_core::{Config, Stream, Time, atomic, time};
@@ -27,7 +29,14 @@ fn each_distribution_has_the_mean_spread_and_bounds_of_its_definition() {
         ("uniform(1s, 4s)", 2.5, 0.75, 1.0..=4.0),
         ("triangular(1, 2, 6)", 3.0, 21.0 / 18.0, 1.0..=6.0),
         ("triangular(2, 2, 2)", 2.0, 0.0, 2.0..=2.0),
-        ("log_normal(2s, 500ms)", 2.0, 0.25, unbounded),
+        ("log_normal(2s, 500ms)", 2.0, 0.25, unbounded.clone()),
+        ("normal(10s, 2s)", 10.0, 4.0, unbounded.clone()),
+        // Half of a normal distribution.
+        ("normal(0s, 1s)", f64::sqrt(2.0 / PI), 1.0 - 2.0 / PI, unbounded.clone()),
+        ("gamma(2s, 1s)", 2.0, 1.0, unbounded.clone()),
+        ("gamma(2s, 0s)", 2.0, 0.0, 2.0..=2.0),
+        ("weibull(1s, 2)", f64::sqrt(PI) / 2.0, 1.0 - PI / 4.0, unbounded),
+        ("empirical(1s, 1s, 4s)", 2.0, 2.0, 1.0..=4.0),
         ("log_normal(2s, 0s)", 2.0, 0.0, 2.0..=2.0),
     ] {
         let timing: Timing = text.parse().unwrap();
@@ -43,7 +52,10 @@ fn each_distribution_has_the_mean_spread_and_bounds_of_its_definition() {
 fn bad_timings_are_refused_with_the_reason() {
     for (text, reason) in [
         ("fast", "expected a time such as"),
-        ("normal(1s, 2s)", "`uniform(MIN, MAX)`"),
+        ("cauchy(1s, 2s)", "`uniform(MIN, MAX)`"),
+        ("normal(-1s, 2s)", "negative"),
+        ("weibull(1s, 0)", "above zero"),
+        ("empirical(1s, -1s)", "negative"),
         ("uniform(1s)", "`uniform(MIN, MAX)`"),
         ("uniform(1, 2, 3, 4)", "`uniform(MIN, MAX)`"),
         ("uniform(1s, 2 weeks)", "unknown unit"),

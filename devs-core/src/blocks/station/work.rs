@@ -1,0 +1,193 @@
+//! How a station's jobs are served, interrupted and passed on.
+
+use core::fmt::Debug;
+
+use super::{Slot, Station};
+use crate::blocks::line::{Place, Visit};
+use crate::blocks::table::stretch_at;
+use crate::blocks::{Customer, Discipline, Offer, Ticket, Timing, Trouble};
+use crate::stats::{TimeWeighted, seconds_between};
+use crate::{Outcome, Time};
+
+/// Most events leave most levels as they are.
+#[inline]
+fn follow(level: &mut TimeWeighted, now: Time, count: usize) {
+    if level.level() != f64::from(count as u32) {
+        level.set(now, count as u32);
+    }
+}
+
+impl<M: Customer + Clone + Debug, const ROOM: usize> Station<M, ROOM> {
+    pub(super) fn open(&mut self, now: Time) -> Outcome {
+        let most = self.shifts.iter().map(|shift| shift.1).max().unwrap_or(self.servers);
+        self.crew.hire(most).map_err(|_| Self::FULL)?;
+        if self.uptime != Timing::NEVER {
+            (0..most)
+                .for_each(|server| self.failure.start(server, self.uptime.draw(&mut self.random)));
+        }
+        self.change_shift(now)
+    }
+
+    /// Starts all the work that can start, after any event.
+    pub(super) fn go_on(&mut self, now: Time) -> Outcome {
+        while self.line.len() >= self.min_batch && !self.is_changing_shift() {
+            if let Some(server) = self.crew.first_idle() {
+                self.begin_batch(server, now)?;
+            } else if let Some(server) = self.victim() {
+                self.interrupt(server)?;
+            } else {
+                break;
+            }
+        }
+        if self.needs_knock() {
+            self.knock.start(Time::ZERO);
+        }
+        follow(&mut self.length, now, self.line.len());
+        follow(&mut self.busy, now, self.crew.busy);
+        follow(&mut self.blocked, now, self.crew.blocked);
+        Ok(())
+    }
+
+    /// Whether a shift ends at this instant, and has yet to.
+    #[inline]
+    pub(super) fn is_changing_shift(&self) -> bool {
+        self.shift.is_running() && self.shift.remaining() == Time::ZERO
+    }
+
+    #[inline]
+    fn begin_batch(&mut self, server: usize, now: Time) -> Outcome {
+        let members = self.line.iter().take(self.batch);
+        let work = members.map(|visit| visit.left.unwrap_or(visit.work)).max().unwrap_or_default();
+        for position in 0..self.batch {
+            let Some(visit) = self.line.pop() else { break };
+            self.impatient.stop(&visit.place);
+            self.begin((server, position), visit, work, now)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn begin(&mut self, slot: Slot, visit: Visit<M>, work: Time, now: Time) -> Outcome {
+        if visit.left.is_none() {
+            self.classes
+                .of_class(visit.job.class())?
+                .served_wait
+                .record(seconds_between(visit.arrived, now));
+        }
+        self.crew.change(slot.0, |server| server.serving += 1);
+        self.done.start(slot, work);
+        self.in_service.insert(slot, visit).map_err(|_| Self::FULL)?;
+        Ok(())
+    }
+
+    /// The server on duty whose job ranks last, if the first job in the line is to take it.
+    #[inline]
+    fn victim(&self) -> Option<usize> {
+        let (claim, _) = self.preemptive.then(|| self.line.first())??.place;
+        let candidates = self.in_service.iter().filter_map(|(slot, visit)| {
+            let left = self.done.remaining(slot);
+            let rank = if self.discipline == Discipline::Shortest { left.0 } else { visit.place.0 };
+            (left > Time::ZERO && slot.0 < self.crew.on_duty).then_some((
+                rank,
+                visit.place.1,
+                slot.0,
+            ))
+        });
+        candidates.max().filter(|(rank, ..)| *rank > claim).map(|(.., server)| server)
+    }
+
+    /// Puts a server's jobs back in the line, unless they end at this instant.
+    fn interrupt(&mut self, server: usize) -> Outcome {
+        let left = self.done.remaining(&(server, 0));
+        if left == Time::ZERO || !self.done.is_running(&(server, 0)) {
+            return Ok(());
+        }
+        for slot in (0..self.crew.get(server).serving).map(|position| (server, position)) {
+            let mut visit = self.in_service.remove(&slot).ok_or(Trouble::Missing)?;
+            let left = *visit.left.insert(if self.restarts { visit.work } else { left });
+            match self.discipline {
+                Discipline::Shortest => visit.place.0 = left.0,
+                Discipline::Random => visit.place.0 = 0,
+                _ => {}
+            }
+            self.done.stop(&slot);
+            self.line.insert(visit).map_err(|_| Self::FULL)?;
+            self.interrupted += 1;
+        }
+        self.crew.change(server, |server| server.serving = 0);
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn complete(&mut self, slot: Slot, now: Time) -> Outcome<M> {
+        let Visit { job, arrived, .. } = self.in_service.remove(&slot).ok_or(Trouble::Missing)?;
+        let class = self.classes.of_class(job.class())?;
+        class.stay.record(seconds_between(arrived, now));
+        class.inside -= 1;
+        self.crew.change(slot.0, |server| {
+            server.serving -= 1;
+            server.blocked += usize::from(self.blocking);
+        });
+        self.go_on(now).map(|()| job)
+    }
+
+    pub(super) fn offer(&mut self, slot: Slot, now: Time) -> Outcome<Offer<M>> {
+        let ticket = Ticket { station: self.identity, server: slot.0 };
+        self.complete(slot, now).map(|job| Offer { job, ticket })
+    }
+
+    pub(super) fn unblock(&mut self, server: usize, now: Time) -> Outcome {
+        if self.crew.get(server).blocked == 0 {
+            return Err(Trouble::NotBlocked.into());
+        }
+        self.crew.change(server, |server| server.blocked -= 1);
+        self.go_on(now)
+    }
+
+    #[inline]
+    pub(super) fn renege(&mut self, place: &Place, now: Time) -> Outcome<M> {
+        let Visit { job, arrived, .. } = self.line.remove(place).ok_or(Trouble::Missing)?;
+        let class = self.classes.of_class(job.class())?;
+        class.reneged_wait.record(seconds_between(arrived, now));
+        class.inside -= 1;
+        self.go_on(now).map(|()| job)
+    }
+
+    pub(super) fn change_shift(&mut self, now: Time) -> Outcome {
+        let (position, left) = stretch_at(&self.shifts, now);
+        let (before, count) =
+            (self.crew.on_duty, self.shifts.get(position).map_or(self.servers, |it| it.1));
+        self.shift.start(left);
+        self.crew.set_on_duty(count);
+        follow(&mut self.on_duty, now, count);
+        if !self.overtime {
+            (count..before).try_for_each(|server| self.interrupt(server))?;
+        }
+        self.go_on(now)
+    }
+
+    pub(super) fn break_down(&mut self, server: usize, now: Time) -> Outcome {
+        self.crew.change(server, |server| server.is_down = true);
+        self.mended.start(server, self.repair.draw(&mut self.random));
+        follow(&mut self.down, now, self.crew.down);
+        self.interrupt(server)?;
+        self.go_on(now)
+    }
+
+    pub(super) fn mend(&mut self, server: usize, now: Time) -> Outcome {
+        self.crew.change(server, |server| server.is_down = false);
+        self.failure.start(server, self.uptime.draw(&mut self.random));
+        follow(&mut self.down, now, self.crew.down);
+        self.go_on(now)
+    }
+
+    pub(super) fn count_open_waits(&mut self, now: Time) -> Outcome {
+        for visit in self.line.iter().filter(|visit| visit.left.is_none()) {
+            self.classes
+                .of_class(visit.job.class())?
+                .open_wait
+                .record(seconds_between(visit.arrived, now));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,19 @@
+//! A bank whose customers do not wait long, after SimPy's example.
+
+use devs_core::blocks::{Job, Source, Station, Timing};
+use devs_core::coupled;
+use serde::{Deserialize, Serialize};
+
+coupled! {
+    /// Customers come to one counter, and leave if they are not served within a few seconds.
+    #[stat(reneged: u64 = counter.reneged)]
+    #[derive(Clone, Serialize, Deserialize)]
+    pub struct Bank {
+        door: Source<Job> =
+            { interval: Timing::exponential(10s), limit: 2000, starts_at_once: true },
+        counter: Station<Job> =
+            { service: Timing::exponential(12s), patience: Timing::uniform(1s, 3s) },
+    }
+
+    door.out -> counter.job;
+}
