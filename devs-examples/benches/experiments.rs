@@ -1,4 +1,5 @@
-//! Two threads against one, and M/M/1 against the same model in SimPy.
+//! Two threads against one, two queues against the same models in SimPy, and long lines against
+//! short ones.
 //!
 //! Run it with `cargo bench -p devs-examples --bench experiments`. It needs `python3`, and installs
 //! SimPy under `target/` the first time. The sides of each ratio take turns, so that a change in
@@ -9,7 +10,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
-use devs_core::{Config, Time};
+use devs_core::{Config, Simulator, Time};
+use devs_examples::call_centre::{CallCentre, CallCentreParams};
 use devs_examples::queue::{QueueSystem, QueueSystemParams};
 use devs_lab::experiment::{Experiment, Results};
 
@@ -25,7 +27,10 @@ fn main() -> Fallible<()> {
     // `cargo test --benches` runs this too, unoptimised and without the flag.
     if std::env::args().any(|argument| argument == "--bench") {
         compare_threads()?;
-        compare_with_simpy()?;
+        let wait = ARRIVAL_RATE / SERVICE_RATE / (SERVICE_RATE - ARRIVAL_RATE);
+        compare_with_simpy("M/M/1", single_server, &[ARRIVAL_RATE, SERVICE_RATE], wait)?;
+        compare_with_simpy("The call centre", call_centre, &[1.0, 0.25, 4.0, 5.0], 0.92466)?;
+        compare_lines()?;
     }
     Ok(())
 }
@@ -48,19 +53,64 @@ fn compare_threads() -> Fallible<()> {
     Ok(())
 }
 
-fn compare_with_simpy() -> Fallible<()> {
-    // One run of ours is too short to time well.
-    const REPLICATIONS: u64 = 32;
+/// The seconds taken, the customers, and their mean wait.
+type Figures = [f64; 3];
+
+/// One run of ours is too short to time well.
+const REPLICATIONS: u64 = 32;
+
+fn single_server(seed: u64) -> Fallible<Figures> {
+    let (seconds, results) = replicate(REPLICATIONS, 1, seed)?;
+    let customers = results.estimates("served")?[0].mean * REPLICATIONS as f64;
+    Ok([seconds, customers, results.estimates("mean_wait")?[0].mean])
+}
+
+fn call_centre(seed: u64) -> Fallible<Figures> {
+    let (start, end) = (Instant::now(), Time::from_secs(UNTIL_SECONDS) * REPLICATIONS);
+    let mut run =
+        Simulator::<CallCentre>::with_config(Default::default(), Config::new().seed(seed))?;
+    run.run_until(end)?;
+    let stats = run.finish()?;
+    let callers = stats.served as f64 / (1.0 - stats.abandoned_share);
+    Ok([start.elapsed().as_secs_f64(), callers, stats.mean_wait])
+}
+
+/// Twice as many call as are served, so the line settles at one caller for each second of patience.
+fn compare_lines() -> Fallible<()> {
+    const LENGTHS: [i64; 5] = [10, 100, 1_000, 10_000, 100_000];
+    let mut costs = LENGTHS.map(|_| Vec::new());
+    for (length, costs) in LENGTHS.into_iter().zip(&mut costs) {
+        let patience = Time::from_secs(length);
+        let params = CallCentreParams { arrival_rate: 2.0, patience, ..Default::default() };
+        let mut run = Simulator::<CallCentre>::new(params)?;
+        run.run_until(patience * 6)?;
+        for _ in 0..ROUNDS {
+            let start = Instant::now();
+            run.run_until(run.now() + Time::from_secs(UNTIL_SECONDS))?;
+            costs.push(start.elapsed().as_secs_f64() * 1e9 / (2.0 * UNTIL_SECONDS as f64));
+        }
+    }
+    println!("The overloaded call centre, median of {ROUNDS} rounds");
+    for (length, cost) in LENGTHS.into_iter().zip(costs.map(median)) {
+        println!("  {length:7} waiting {cost:9.1} ns a customer");
+    }
+    Ok(())
+}
+
+fn compare_with_simpy(
+    name: &str,
+    run: fn(u64) -> Fallible<Figures>,
+    settings: &[f64],
+    theory: f64,
+) -> Fallible<()> {
     let python = python_with_simpy()?;
     let (mut ours, mut theirs) = (Vec::new(), Vec::new());
     for seed in 0..ROUNDS {
-        let (seconds, results) = replicate(REPLICATIONS, 1, seed)?;
-        let customers = results.estimates("served")?[0].mean * REPLICATIONS as f64;
-        ours.push(cost([seconds, customers, results.estimates("mean_wait")?[0].mean])?);
-        theirs.push(cost(run_simpy(&python, seed)?)?);
+        ours.push(cost(run(seed)?, theory)?);
+        theirs.push(cost(run_simpy(&python, settings, seed)?, theory)?);
     }
     let (ours, theirs) = (median(ours), median(theirs));
-    println!("M/M/1 on one thread against {SIMPY}, median of {ROUNDS} rounds");
+    println!("{name} on one thread against {SIMPY}, median of {ROUNDS} rounds");
     println!("  SimPy        {theirs:9.1} ns a customer");
     println!("  devs         {ours:9.1} ns a customer");
     println!("  ratio        {:9.1}   (target: 100)", theirs / ours);
@@ -81,8 +131,7 @@ fn replicate(replications: u64, threads: usize, seed: u64) -> Fallible<(f64, Res
 }
 
 /// Nanoseconds a customer, provided that the mean wait is near to theory.
-fn cost([seconds, customers, mean_wait]: [f64; 3]) -> Fallible<f64> {
-    let theory = ARRIVAL_RATE / SERVICE_RATE / (SERVICE_RATE - ARRIVAL_RATE);
+fn cost([seconds, customers, mean_wait]: Figures, theory: f64) -> Fallible<f64> {
     if (0.85..1.15).contains(&(mean_wait / theory)) {
         Ok(seconds * 1e9 / customers)
     } else {
@@ -90,9 +139,9 @@ fn cost([seconds, customers, mean_wait]: [f64; 3]) -> Fallible<f64> {
     }
 }
 
-fn run_simpy(python: &Path, seed: u64) -> Fallible<[f64; 3]> {
-    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/mm1.py");
-    let arguments = [ARRIVAL_RATE, SERVICE_RATE, UNTIL_SECONDS as f64, seed as f64];
+fn run_simpy(python: &Path, settings: &[f64], seed: u64) -> Fallible<Figures> {
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/queues.py");
+    let arguments = [UNTIL_SECONDS as f64, seed as f64].into_iter().chain(settings.iter().copied());
     let line = output(Command::new(python).arg(script).args(arguments.map(|n| n.to_string())))?;
     let numbers: Vec<f64> = line.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;
     numbers.try_into().map_err(|_| format!("{script} printed `{line}`").into())

@@ -5,9 +5,11 @@
 use std::hint::black_box;
 
 use devs_core::{Config, Mode, Model, Observer, Simulator, Time, time};
+use devs_examples::call_centre::CallCentre;
 use devs_examples::devstone::{Devstone, DevstoneParams, Kind};
 use devs_examples::gpt::{Gpt, GptParams};
 use devs_examples::life::{Life, LifeParams};
+use devs_examples::machine_shop::MachineShop;
 use devs_examples::queue::QueueSystem;
 use devs_examples::scatter::{Scatter, ScatterParams};
 
@@ -57,9 +59,20 @@ fn queue() -> u64 {
     20_000
 }
 
+/// Seconds of model time, each with one caller on average.
+fn call_centre() -> u64 {
+    finish(build::<CallCentre>(Default::default(), Mode::Parallel), time!(20_000s));
+    20_000
+}
+
+/// Parts.
+fn machine_shop() -> u64 {
+    finish(build::<MachineShop>(Default::default(), Mode::Parallel), time!(28d)).parts
+}
+
 type Benchmark = (&'static str, fn() -> u64);
 
-const BENCHMARKS: [Benchmark; 10] = [
+const BENCHMARKS: [Benchmark; 12] = [
     ("gpt", || gpt(Mode::Parallel)),
     ("gpt-classic", || gpt(Mode::Classic)),
     ("devstone-li", || devstone(Kind::Li, 200, 200)),
@@ -70,6 +83,8 @@ const BENCHMARKS: [Benchmark; 10] = [
     ("scatter-classic", || scatter(Mode::Classic)),
     ("life", life),
     ("queue", queue),
+    ("call-centre", call_centre),
+    ("machine-shop", machine_shop),
 ];
 
 fn main() {

@@ -7,6 +7,8 @@ use std::hint::black_box;
 use std::sync::{Mutex, PoisonError};
 
 use devs_core::{Config, Mode, Model, Simulator, Time, time};
+use devs_examples::call_centre::CallCentre;
+use devs_examples::peer::{Connection, ConnectionParams};
 use models::{Fixed, FixedInput, FixedParams, Grown, GrownInput, GrownParams, Station};
 use stats_alloc::{INSTRUMENTED_SYSTEM, Region, Stats, StatsAlloc};
 
@@ -58,6 +60,23 @@ fn a_fixed_network_allocates_nothing_from_construction_to_statistics() {
             let run = |(): &mut ()| {
                 let mut fixed = build::<Fixed>(FixedParams {}, mode);
                 assert_eq!(exercise(&mut fixed, FixedInput::Token(1)).counted, 99 + 1);
+            };
+            assert_eq!(measure(|| (), run), Stats::default());
+        }
+    });
+}
+
+#[test]
+fn timers_replies_and_stations_allocate_nothing_within_their_room() {
+    in_turn(|| {
+        for mode in MODES {
+            let run = |(): &mut ()| {
+                let mut peers = build::<Connection>(ConnectionParams { loss: 0.1 }, mode);
+                let mut centre = build::<CallCentre>(Default::default(), mode);
+                peers.run_until(time!(100s)).and(centre.run_until(time!(1000s))).unwrap();
+                assert!(
+                    peers.finish().unwrap().delivered > 0 && centre.finish().unwrap().served > 0
+                );
             };
             assert_eq!(measure(|| (), run), Stats::default());
         }

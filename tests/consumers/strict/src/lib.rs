@@ -48,6 +48,26 @@ pub struct Source {
     pub stream: Stream,
 }
 
+/// Has data in a phase, timers and a reply.
+#[atomic(crate = sim, replies = 4)]
+#[input(job: Job)]
+#[output(taken: usize, late: usize)]
+#[timer(beat, after = 1s, during = Holding)]
+#[timer(deadline: usize, max = 4)]
+#[phase(Idle)]
+#[phase(Holding(job: Job, beats: u8 = 0), after = 5s, invariant = beats < 9)]
+#[start(Holding(Job { number: 0 }), [self.is_loaded])]
+#[edge(Idle -> Holding(*job), job?(job) taken!(job.number) / self.deadline.start(job.number, 3s))]
+#[edge(Holding(_, beats) -> continue, beat? [remaining > 0s] / beats += 1; self.beat.restart())]
+#[edge(_ -> continue, deadline?(number) late!(*number))]
+#[edge(Holding(job, _) -> Idle, taken!(job.number))]
+#[derive(Clone, Debug)]
+pub struct Holder {
+    /// Whether it starts with a job.
+    #[param]
+    is_loaded: bool,
+}
+
 /// Counts what it gets.
 #[derive(Debug, Ports)]
 #[ports(crate = sim)]
