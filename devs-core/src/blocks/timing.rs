@@ -164,12 +164,20 @@ impl Timing {
 
     /// Draws one time, to the nearest nanosecond. Where that would shift the mean, as for times of a
     /// few nanoseconds, it rounds up or down at random.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn draw(&self, random: &mut Stream) -> Time {
         match self.0 {
             Shape::Fixed(time) => time,
-            Shape::Exponential(mean) if mean < SHORT => short_exponential(mean, random),
-            Shape::Exponential(mean) => scaled(mean, random.sample(Exp1)),
+            Shape::Exponential(mean) if mean >= SHORT => scaled(mean, random.sample(Exp1)),
+            _ => self.draw_any(random),
+        }
+    }
+
+    #[inline(never)]
+    fn draw_any(&self, random: &mut Stream) -> Time {
+        match self.0 {
+            Shape::Fixed(time) => time,
+            Shape::Exponential(mean) => short_exponential(mean, random),
             Shape::Uniform(min, max) => min + scaled(max - min, random.random()),
             Shape::Triangular(min, mode, max) => triangular(min, mode, max, random),
             Shape::LogNormal(mean, std_dev) => log_normal(mean, std_dev, random),
@@ -210,12 +218,10 @@ fn short_exponential(mean: Time, random: &mut Stream) -> Time {
     if mean > Time::ZERO { unbiased(mean.0 as f64 * factor, random) } else { mean * factor }
 }
 
-#[inline(never)]
 fn at_rate(per_second: f64, random: &mut Stream) -> Time {
     unbiased(random.sample::<f64, _>(Exp1) * 1e9 / per_second, random)
 }
 
-#[inline(never)]
 fn triangular(min: Time, mode: Time, max: Time, random: &mut Stream) -> Time {
     let peak = if min == max { 0.0 } else { (mode - min) / (max - min) };
     let share = Triangular::new(0.0, 1.0, peak).map_or(f64::NAN, |unit| random.sample(unit));
@@ -227,7 +233,6 @@ fn triangular(min: Time, mode: Time, max: Time, random: &mut Stream) -> Time {
     min + (max - min) * share
 }
 
-#[inline(never)]
 fn log_normal(mean: Time, std_dev: Time, random: &mut Stream) -> Time {
     let unit = LogNormal::from_mean_cv(1.0, std_dev / mean);
     let factor = unit.map_or(f64::NAN, |unit| random.sample(unit));
@@ -239,7 +244,6 @@ fn times(time: Time, factor: f64, random: &mut Stream) -> Time {
     if time < SHORT { unbiased(time.0 as f64 * factor, random) } else { time * factor }
 }
 
-#[inline(never)]
 fn normal(mean: Time, std_dev: Time, random: &mut Stream) -> Time {
     loop {
         let time = mean + std_dev * random.sample::<f64, _>(StandardNormal);
@@ -250,7 +254,6 @@ fn normal(mean: Time, std_dev: Time, random: &mut Stream) -> Time {
     }
 }
 
-#[inline(never)]
 fn gamma(mean: Time, std_dev: Time, random: &mut Stream) -> Time {
     if std_dev == Time::ZERO {
         return mean;
@@ -260,12 +263,10 @@ fn gamma(mean: Time, std_dev: Time, random: &mut Stream) -> Time {
     times(mean, factor, random)
 }
 
-#[inline(never)]
 fn weibull(scale: Time, shape: f64, random: &mut Stream) -> Time {
     times(scale, libm::pow(random.sample(Exp1), 1.0 / shape), random)
 }
 
-#[inline(never)]
 fn empirical(times: &[Time], random: &mut Stream) -> Time {
     // Drawn in 64 bits, so that every target draws the same.
     let position = random.random_range(0..times.len().max(1) as u64);

@@ -33,6 +33,12 @@ impl<K, V, const N: usize> Sorted<K, V, N> {
         self.in_place.len()
     }
 
+    /// The items, unless they are on the heap.
+    #[inline]
+    pub(crate) fn in_place(&self) -> &[(K, V)] {
+        &self.in_place
+    }
+
     pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = (&K, &V)> {
         let items = self.in_place.iter().rev().map(|(key, value)| (key, value));
         #[cfg(feature = "alloc")]

@@ -7,7 +7,7 @@ use crate::time::earlier;
 use crate::{Cause, Failure, Outcome, SimTime, Text};
 
 #[inline]
-pub(super) fn timers<M: Diagram>() -> &'static [TimerInfo] {
+pub(super) const fn timers<M: Diagram>() -> &'static [TimerInfo] {
     const {
         match M::INFO.diagram() {
             Some(diagram) => diagram.timers,
@@ -59,27 +59,49 @@ pub(super) fn wind<M: Diagram>(
     (from, to): (Option<M::Phase>, M::Phase),
     at: Moment<M::Time>,
 ) -> Outcome {
-    for (position, info) in timers::<M>().iter().enumerate() {
-        let runs_in = |phase: M::Phase| info.during.is_none_or(|it| it.contains(&phase.index()));
-        let timer = model.__timer(position);
-        let mut request = timer.take_request();
-        let begins = !from.is_some_and(runs_in) && timer.due() == M::Time::INFINITY;
-        if !runs_in(to) {
-            timer.clear();
-            request.take_if(|request| *request == Request::Restart);
-        } else if info.after.is_some() && request.map_or(begins, |it| it == Request::Restart) {
-            let delay = model.__timer_after(position, at)?;
-            let timer = model.__timer(position);
-            timer.rewind(delay);
-            request = timer.take_request();
-        } else if let Some(max) = info.max.filter(|max| timer.items() > *max) {
-            request = Some(Request::Full(max));
-        }
-        if let Some(request) = request {
-            return Err(refuse(request, info));
+    let mut is_concerned = const { has_limits(timers::<M>()) } || from.is_none();
+    for position in 0..timers::<M>().len() {
+        is_concerned |= model.__timer(position).has_request();
+    }
+    if is_concerned {
+        for position in 0..timers::<M>().len() {
+            wind_one(model, position, (from, to), at)?;
         }
     }
     Ok(())
+}
+
+const fn has_limits(timers: &[TimerInfo]) -> bool {
+    matches!(timers, [first, rest @ ..] if first.during.is_some() || first.max.is_some() || has_limits(rest))
+}
+
+#[inline]
+fn runs_in(info: &TimerInfo, phase: impl Phase) -> bool {
+    info.during.is_none_or(|phases| phases.contains(&phase.index()))
+}
+
+#[inline]
+fn wind_one<M: Diagram>(
+    model: &mut M,
+    position: usize,
+    (from, to): (Option<M::Phase>, M::Phase),
+    at: Moment<M::Time>,
+) -> Outcome {
+    let (info, timer) = (&timers::<M>()[position], model.__timer(position));
+    let mut request = timer.take_request();
+    let begins = !from.is_some_and(|from| runs_in(info, from)) && timer.due() == M::Time::INFINITY;
+    if !runs_in(info, to) {
+        timer.clear();
+        request.take_if(|request| *request == Request::Restart);
+    } else if info.after.is_some() && request.map_or(begins, |it| it == Request::Restart) {
+        let delay = model.__timer_after(position, at)?;
+        let timer = model.__timer(position);
+        timer.rewind(delay);
+        request = timer.take_request();
+    } else if let Some(max) = info.max.filter(|max| timer.items() > *max) {
+        request = Some(Request::Full(max));
+    }
+    request.map_or(Ok(()), |request| Err(refuse(request, info)))
 }
 
 #[cold]

@@ -17,7 +17,9 @@ pub trait AnyTimer<T> {
     fn clear(&mut self);
     /// Starts it with its declared `after`, which came to `delay`.
     fn rewind(&mut self, _delay: T) {}
-    /// Takes what the model's code has left for the engine.
+    /// Whether the model's code has left something for the engine.
+    fn has_request(&self) -> bool;
+    /// Takes that.
     fn take_request(&mut self) -> Option<Request<T>>;
     /// How many items it holds.
     fn items(&self) -> usize {
@@ -115,6 +117,11 @@ impl<T: SimTime> AnyTimer<T> for Timer<T> {
     #[inline]
     fn rewind(&mut self, delay: T) {
         self.start(delay);
+    }
+
+    #[inline]
+    fn has_request(&self) -> bool {
+        self.request.is_some()
     }
 
     #[inline]

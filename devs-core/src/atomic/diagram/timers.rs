@@ -18,7 +18,8 @@ use crate::{SimTime, Time};
 pub struct Timers<I, T = Time, const ROOM: usize = DEFAULT_ROOM> {
     now: T,
     pub(crate) by_turn: Sorted<Turn<T>, I, ROOM>,
-    by_item: Sorted<I, Turn<T>, ROOM>,
+    /// Empty for as long as the items are few enough to be searched one by one.
+    by_item: Sorted<I, Turn<T>, 0>,
     started: u64,
     /// The item of the edge that is being taken.
     expired: PhaseData<I>,
@@ -62,19 +63,39 @@ impl<I: Ord + Clone, T: SimTime, const ROOM: usize> Timers<I, T, ROOM> {
     /// Returns whether there was room.
     #[inline]
     pub(crate) fn set(&mut self, item: I, due: T) -> bool {
+        self.stop(&item);
         let turn = Turn { due, number: self.started };
         self.started += 1;
-        let Ok(earlier) = self.by_item.insert(item.clone(), turn) else { return false };
-        if let Some(earlier) = earlier {
-            self.by_turn.remove(&earlier);
+        if self.len() >= ROOM || self.by_item.len() > 0 {
+            self.index(item.clone(), turn);
         }
         self.by_turn.insert(turn, item).is_ok()
+    }
+
+    #[inline(never)]
+    fn index(&mut self, item: I, turn: Turn<T>) {
+        let unindexed = self.by_turn.iter().take(if self.by_item.len() == 0 { ROOM } else { 0 });
+        for (item, turn) in
+            unindexed.map(|(turn, item)| (item.clone(), *turn)).chain([(item, turn)])
+        {
+            // Where there is no heap, `by_turn` refuses the item too.
+            let _stays_empty = self.by_item.insert(item, turn);
+        }
+    }
+
+    #[inline]
+    fn turn_of(&self, item: &I) -> Option<Turn<T>> {
+        if self.by_item.len() > 0 {
+            return self.by_item.get(item).copied();
+        }
+        self.by_turn.in_place().iter().find(|(_, other)| other == item).map(|(turn, _)| *turn)
     }
 
     /// Stops the timer of `item`, and returns whether it was running.
     #[inline]
     pub fn stop(&mut self, item: &I) -> bool {
-        self.by_item.remove(item).and_then(|turn| self.by_turn.remove(&turn)).is_some()
+        let turn = self.by_item.remove(item).or_else(|| self.turn_of(item));
+        turn.is_some_and(|turn| self.by_turn.remove(&turn).is_some())
     }
 
     /// Stops the timers of all items.
@@ -87,14 +108,14 @@ impl<I: Ord + Clone, T: SimTime, const ROOM: usize> Timers<I, T, ROOM> {
     /// Whether `item` has a timer that has not run out.
     #[must_use]
     pub fn is_running(&self, item: &I) -> bool {
-        self.by_item.get(item).is_some()
+        self.turn_of(item).is_some()
     }
 
     /// The time from the model's present event until the timer of `item` runs out; infinite if it
     /// has none.
     #[must_use]
     pub fn remaining(&self, item: &I) -> T {
-        self.by_item.get(item).map_or(T::INFINITY, |turn| turn.due.since(self.now))
+        self.turn_of(item).map_or(T::INFINITY, |turn| turn.due.since(self.now))
     }
 
     /// How many items have a timer.
@@ -143,6 +164,11 @@ impl<I: Ord + Clone, T: SimTime, const ROOM: usize> AnyTimer<T> for Timers<I, T,
 
     fn clear(&mut self) {
         self.stop_all();
+    }
+
+    #[inline]
+    fn has_request(&self) -> bool {
+        self.request.is_some()
     }
 
     #[inline]

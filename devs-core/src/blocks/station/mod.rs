@@ -31,12 +31,12 @@ type Slot = (usize, usize);
 /// servers, the most jobs in service, and the most that wait.
 #[atomic]
 #[input(
-    /// One of its servers is free of the job that it offered.
-    unblock: Ticket,
-    /// A job from a blocking station, which waits outside until there is room.
-    offered: Offer<M>,
     /// An arriving job.
     job: M,
+    /// A job from a blocking station, which waits outside until there is room.
+    offered: Offer<M>,
+    /// The next station has taken a job that this one offered.
+    unblock: Ticket,
 )]
 #[output(
     /// Each job that has been served, unless the station is `blocking`.

@@ -56,12 +56,15 @@ impl<M: Customer + Clone + Debug, const ROOM: usize> Station<M, ROOM> {
 
     #[inline]
     fn begin_batch(&mut self, server: usize, now: Time) -> Outcome {
-        let members = self.line.iter().take(self.batch);
-        let work = members.map(|visit| visit.left.unwrap_or(visit.work)).max().unwrap_or_default();
+        let left = |visit: &Visit<M>| visit.left.unwrap_or(visit.work);
+        let work = match self.batch {
+            1 => self.line.first().map(left),
+            batch => self.line.iter().take(batch).map(left).max(),
+        };
         for position in 0..self.batch {
             let Some(visit) = self.line.pop() else { break };
             self.impatient.stop(&visit.place);
-            self.begin((server, position), visit, work, now)?;
+            self.begin((server, position), visit, work.unwrap_or_default(), now)?;
         }
         Ok(())
     }
