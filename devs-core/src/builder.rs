@@ -53,6 +53,10 @@ impl<'b, T: SimTime> Builder<'b, '_, T> {
         self.key.stream()
     }
 
+    pub(crate) fn path(&self) -> &Path<'_> {
+        &self.path
+    }
+
     #[inline]
     pub(crate) fn start(&self) -> T {
         self.whole.config.start

@@ -195,8 +195,18 @@ pub enum ParseError {
     #[non_exhaustive]
     Invalid { name: &'static str, reason: Text },
 
-    /// The type has no `FromStr`.
-    #[error("`{name}` cannot be read from text; implement `FromStr` for `{type_name}`")]
+    /// The text, or a part of it, is no value of a list, a struct or the like.
+    #[cfg(feature = "shapes")]
+    #[error("bad value for `{name}{}`: {fault}", fault.0.path)]
+    #[non_exhaustive]
+    InvalidPart {
+        name: &'static str,
+        #[doc(hidden)]
+        fault: crate::macro_support::read::Fault,
+    },
+
+    /// The type has neither `FromStr` nor `Deserialize`.
+    #[error("`{name}` cannot be read from text: `{type_name}` has no `FromStr` or `Deserialize`")]
     #[non_exhaustive]
     Unsupported { name: &'static str, type_name: &'static str },
 

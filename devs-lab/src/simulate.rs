@@ -75,7 +75,7 @@ pub(crate) fn build<M: Model>(
     config: Config<M::Time>,
 ) -> Result<Simulator<M>, Failure> {
     let mut construction = Construction::new(config);
-    catch_panic(|| Ok(Simulator::__construct(params, &mut construction)?))
+    catch_panic(|| Ok(Simulator::__construct(params, &mut construction, ())?))
         .map_err(|failure: Failure| failure.placed(construction.error))
 }
 

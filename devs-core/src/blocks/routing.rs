@@ -14,8 +14,9 @@ const MAX_WEIGHTS: usize = 16;
 ///
 /// As text it is `round_robin(3)`, `random(3)` or `weighted(0.7, 0.3)`.
 #[derive(Clone, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Routing(Rule);
+crate::macro_support::read::deserialize_spelt!(Routing(Rule) as "Routing");
 
 #[derive(Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]

@@ -14,8 +14,9 @@ use crate::{ParseTimeError, Stream, Time};
 /// As text it is `2s`, `exponential(2s)`, `rate(0.5)`, `uniform(1s, 3s)`,
 /// `triangular(1s, 2s, 5s)` or `log_normal(2s, 500ms)`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Timing(Shape);
+crate::macro_support::read::deserialize_spelt!(Timing(Shape) as "Timing");
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]

@@ -6,6 +6,7 @@ use super::schedule::{MAX_MEMBERS, Schedule};
 use super::storage::{List, Storage};
 use super::{Component, Senders};
 use crate::builder::Builder;
+use crate::macro_support::read::Overrides;
 use crate::model::{ASK_BY_MESSAGE, Engine, Mail, ModelMut, ModelRef, Period};
 use crate::step::Flow;
 use crate::{Cause, Instance, Model, Single};
@@ -38,6 +39,7 @@ impl<M: Model, S: Storage> Group<M, S> {
         mut builder: Builder<'_, '_, M::Time>,
         params: impl Iterator<Item = M::Params>,
         place: &mut Option<Self>,
+        overrides: impl Overrides,
     ) -> Flow {
         let (this, mut dues) = (place.get_or_insert_with(Self::empty), S::List::default());
         this.first_id = builder.next_id();
@@ -48,7 +50,7 @@ impl<M: Model, S: Storage> Group<M, S> {
             if index >= expected {
                 Self::make_room(&mut builder, &mut this.members, &mut dues, 1)?;
             }
-            Single::__build(builder.member(index), params, &mut member)?;
+            Single::__build(builder.member(index), params, &mut member, overrides)?;
             this.adopt(&mut member, &mut dues);
         }
         if this.schedule.fill(&dues) {

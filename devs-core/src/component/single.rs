@@ -167,6 +167,7 @@ mod boxed {
         Component, Flow, Mail, Model, ModelMut, ModelRef, Period, Senders, Single, SingleSender,
     };
     use crate::builder::Builder;
+    use crate::macro_support::read::Overrides;
 
     impl<M: Model> Single<M> {
         #[doc(hidden)]
@@ -174,10 +175,11 @@ mod boxed {
             mut builder: Builder<'_, '_, M::Time>,
             params: M::Params,
             place: &mut Option<Box<Self>>,
+            overrides: impl Overrides,
         ) -> Flow {
             builder.spend_bytes((size_of::<Self>() + size_of::<Mail<M>>()) as u64)?;
             let mut single = None;
-            Self::__build(builder, params, &mut single)?;
+            Self::__build(builder, params, &mut single, overrides)?;
             Self::move_to_heap(&mut single, place);
             Ok(())
         }

@@ -5,6 +5,7 @@ use super::{Coordinator, Place};
 use crate::Model;
 use crate::builder::Builder;
 use crate::component::Component;
+use crate::macro_support::read::{Overrides, Reader};
 use crate::model::{Ending, Period, Sink};
 use crate::step::{Flow, Pass, Step};
 
@@ -17,6 +18,8 @@ pub trait Network: Model<Engine = Coordinator> {
     const SELECTS: bool = false;
     /// Whether a coupling hands `self` to code that the macro cannot see.
     const LENDS_SELF: bool = false;
+    /// As `Engine::READERS`.
+    const READERS: &'static [fn() -> Reader];
 
     /// Checks the parameters, computes the constants and builds the components.
     #[allow(clippy::new_ret_no_self)] // It builds in `place`.
@@ -24,6 +27,7 @@ pub trait Network: Model<Engine = Coordinator> {
         params: Self::Params,
         builder: &mut Builder<'_, '_, Self::Time>,
         place: Place<'_, Self>,
+        overrides: impl Overrides,
     ) -> Flow;
     /// Refuses a coupling that starts from a member which does not exist.
     #[inline]

@@ -15,6 +15,7 @@ use walks::{Earliest, EndWarmUp, Finish, Inspect, Sealed, Settle};
 
 use crate::builder::Builder;
 use crate::info::ComponentInfo;
+use crate::macro_support::read::{Overrides, Reader};
 use crate::model::{Delivers, Engine, Inspection, ModelMut, ModelRef, Period, Sink, Stored};
 use crate::step::{FaultSlot, Flow, Halt, Pass, Step};
 use crate::{Instance, Model, ModelId, ModelView, Output, Path, SimTime, Single};
@@ -77,6 +78,7 @@ impl<M: Network> Engine<M> for Coordinator {
     type State = NetworkState<M>;
     type Mail = M::Mail;
     const ATOMIC: bool = false;
+    const READERS: &'static [fn() -> Reader] = M::READERS;
 
     #[inline]
     fn build(
@@ -85,8 +87,19 @@ impl<M: Network> Engine<M> for Coordinator {
         builder: &mut Builder<'_, '_, M::Time>,
         place: &mut Option<Single<M>>,
     ) -> Flow {
+        Self::build_with(params, id, builder, place, ())
+    }
+
+    #[inline]
+    fn build_with(
+        params: M::Params,
+        id: u32,
+        builder: &mut Builder<'_, '_, M::Time>,
+        place: &mut Option<Single<M>>,
+        overrides: impl Overrides,
+    ) -> Flow {
         let start = builder.start();
-        M::new(params, builder, Place { single: place, id, start })?;
+        M::new(params, builder, Place { single: place, id, start }, overrides)?;
         let single = place.as_mut().ok_or(Halt)?;
         single.due = due(&single.instance.model);
         single.instance.model.check_senders(builder)

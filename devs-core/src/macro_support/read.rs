@@ -1,15 +1,45 @@
 //! How generated code reads a user's value, whichever traits its type has.
 
+#[cfg(feature = "shapes")]
+mod choices;
+#[cfg(feature = "shapes")]
+mod deserializer;
+#[cfg(feature = "shapes")]
+mod fault;
+#[cfg(feature = "shapes")]
+mod numbers;
+mod params;
+#[cfg(feature = "shapes")]
+mod part;
+#[cfg(feature = "shapes")]
+mod shapes;
+#[cfg(feature = "shapes")]
+mod spelt;
+
 use core::any::type_name;
 use core::fmt::Display;
 use core::marker::PhantomData;
 use core::str::FromStr;
+
+pub use params::{Given, Lookup, Overrides, Reader, reader};
+#[cfg(feature = "shapes")]
+pub(crate) use spelt::{is_spelt, read_spelt};
+#[cfg(feature = "shapes")]
+pub use {
+    fault::{Fault, Kind, PROBE, Refusal, Wanted},
+    numbers::plain_number,
+    part::{Brackets, MAX_NESTING, Part},
+};
 
 use super::detect::{Subject, alternative};
 use crate::{ParseError, SimTime, Text};
 
 /// Brings the methods into scope.
 pub mod prelude {
+    #[cfg(feature = "shapes")]
+    pub use super::choices::{
+        ParseEither as _, ParseEitherItems as _, ParseItems as _, ParseShape as _,
+    };
     pub use super::{ParseNever as _, ParseWithReason as _, ParseWithoutReason as _};
 }
 
@@ -20,13 +50,15 @@ fn invalid(name: &'static str, reason: &dyn Display) -> ParseError {
     ParseError::Invalid { name, reason: Text::of(reason) }
 }
 
-alternative!(ParseWithReason<T> [T: FromStr<Err: Display>] for &&Named<T> {
+// The gaps in the order of these are filled by `choices`.
+alternative!(ParseWithReason<T> [T: FromStr<Err: Display>] for &&&&&Named<T> {
     fn __parse(&self, text: &str) -> Result<T, ParseError> {
         parse_text(self.0.0, text)
     }
 });
-alternative!(ParseWithoutReason<T> [T: FromStr] for &Named<T> {
+alternative!(ParseWithoutReason<T> [T: FromStr] for &&&&Named<T> {
     fn __parse(&self, text: &str) -> Result<T, ParseError> {
+        refuse_probe(self.0.0, text)?;
         text.parse().map_err(|_| invalid(self.0.0, &format_args!("not a `{}`", type_name::<T>())))
     }
 });
@@ -41,7 +73,18 @@ pub fn parse_text<T: FromStr<Err: Display>>(
     name: &'static str,
     text: &str,
 ) -> Result<T, ParseError> {
+    refuse_probe(name, text)?;
     text.parse().map_err(|reason| invalid(name, &reason))
+}
+
+/// A user's `FromStr` may panic at a text that no user would give it.
+#[cfg_attr(not(feature = "shapes"), expect(unused_variables))]
+fn refuse_probe(name: &'static str, text: &str) -> Result<(), ParseError> {
+    #[cfg(feature = "shapes")]
+    if text.contains(PROBE) {
+        return Err(invalid(name, &"this is no value"));
+    }
+    Ok(())
 }
 
 /// Reads a value of the model's own time type.
@@ -59,3 +102,35 @@ pub fn parse_number_or_time(name: &'static str, text: &str) -> Result<f64, Parse
 pub fn missing(name: &'static str) -> ParseError {
     ParseError::Missing { name }
 }
+
+/// Implements `Deserialize` for a newtype that people spell as its `FromStr` reads it. Anywhere
+/// else it has the form that a derive would give it.
+#[cfg(feature = "blocks")]
+macro_rules! deserialize_spelt {
+    ($name:ident($inner:ty) as $label:literal) => {
+        #[cfg(any(feature = "serde", feature = "shapes"))]
+        impl<'de> serde_core::Deserialize<'de> for $name {
+            fn deserialize<D: serde_core::Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
+                #[cfg(feature = "shapes")]
+                if $crate::macro_support::read::is_spelt::<D>() {
+                    return $crate::macro_support::read::read_spelt(source);
+                }
+                #[cfg(feature = "serde")]
+                {
+                    #[derive(serde::Deserialize)]
+                    #[serde(rename = $label)]
+                    struct Stored($inner);
+                    Stored::deserialize(source).map(|stored| Self(stored.0))
+                }
+                #[cfg(not(feature = "serde"))]
+                Err(serde_core::de::Error::custom(concat!(
+                    "a stored `",
+                    $label,
+                    "` needs the feature `serde` of devs-core"
+                )))
+            }
+        }
+    };
+}
+#[cfg(feature = "blocks")]
+pub(crate) use deserialize_spelt;

@@ -14,6 +14,7 @@
 
 use super::{Inspection, Model, ModelMut, ModelRef, Output, Period, Single};
 use crate::builder::Builder;
+use crate::macro_support::read::{Overrides, Reader};
 use crate::step::{FaultSlot, Flow, Pass, Step};
 use crate::{Path, SimTime};
 
@@ -51,6 +52,8 @@ pub trait Engine<M: Model> {
     const ATOMIC: bool = true;
     /// Whether a message is known to make it due at once. This is only a hint for speed.
     const ANSWERS_AT_ONCE: bool = false;
+    /// What reads the parameters of each component.
+    const READERS: &'static [fn() -> Reader] = &[];
 
     /// Builds the model with the number `id` into `place`.
     fn build(
@@ -59,6 +62,18 @@ pub trait Engine<M: Model> {
         builder: &mut Builder<'_, '_, M::Time>,
         place: &mut Option<Single<M>>,
     ) -> Flow;
+
+    /// [`Self::build`], with `overrides` for the parameters of the models inside it.
+    #[inline(always)]
+    fn build_with(
+        params: M::Params,
+        id: u32,
+        builder: &mut Builder<'_, '_, M::Time>,
+        place: &mut Option<Single<M>>,
+        _overrides: impl Overrides,
+    ) -> Flow {
+        Self::build(params, id, builder, place)
+    }
 
     /// Empty mail of the right shape. If the memory for a group's is refused, `refused` is set to the
     /// number of its members.

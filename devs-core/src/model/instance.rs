@@ -5,6 +5,7 @@ use core::ops::Deref;
 
 use super::{Engine, Mail, Model, Stored};
 use crate::builder::{Builder, PanicGuard};
+use crate::macro_support::read::Overrides;
 use crate::step::Flow;
 
 /// A debug build copies a model on the stack while it is built. This much fits a main thread's 8 MiB.
@@ -61,6 +62,7 @@ impl<M: Model> Single<M> {
         mut builder: Builder<'_, '_, M::Time>,
         params: M::Params,
         place: &mut Option<Self>,
+        overrides: impl Overrides,
     ) -> Flow {
         const {
             assert!(
@@ -72,7 +74,10 @@ impl<M: Model> Single<M> {
         let id = builder.next_id();
         builder.admit()?;
         let guard = PanicGuard(&mut builder);
-        let built = M::Engine::build(params, id, guard.0, place);
+        let built = match overrides.apply::<M>(params, guard.0) {
+            Ok(params) => M::Engine::build_with(params, id, guard.0, place, overrides),
+            Err(halt) => Err(halt),
+        };
         core::mem::forget(guard);
         built
     }

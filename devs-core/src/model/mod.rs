@@ -12,6 +12,7 @@ pub use instance::{Instance, ModelMut, ModelRef, Single};
 pub use walk::{Ending, Inspection, Period};
 
 use crate::info::ModelInfo;
+use crate::macro_support::read::Given;
 use crate::step::{Flow, Pass, Step};
 use crate::{Fields, ParseError, SimTime, Value};
 
@@ -34,15 +35,17 @@ pub trait Model: Sized + for<'a> Lend<'a> {
     const INFO: &'static ModelInfo;
 
     /// Reads the parameters from text. `given` returns the text for a name, or `None` to use the
-    /// default. Values are read with `FromStr`.
+    /// default. Values are read with `FromStr` or, under the feature `shapes`, with `Deserialize`.
     ///
     /// # Errors
     /// If a text is no value of its type, or a parameter without a default is not given.
     fn parse_params<'a>(
         given: &dyn Fn(&str) -> Option<&'a str>,
-    ) -> Result<Self::Params, ParseError>;
+    ) -> Result<Self::Params, ParseError> {
+        Self::__read_params(None, Given { text: given, trial: None })
+    }
 
-    /// Reads a message for the input port at position `port`, with `FromStr`.
+    /// Reads a message for the input port at position `port`, in the same way.
     ///
     /// # Errors
     /// If there is no such port, or the text is no value of its type.
@@ -60,6 +63,12 @@ pub trait Model: Sized + for<'a> Lend<'a> {
     /// Shows the default of each parameter that has one.
     #[doc(hidden)]
     fn __defaults(_: &mut dyn FnMut(&str, Value<'_>)) {}
+    /// Reads the parameters that are given, and takes the others from `old` or else their defaults.
+    #[doc(hidden)]
+    fn __read_params(
+        old: Option<Self::Params>,
+        given: Given<'_, '_>,
+    ) -> Result<Self::Params, ParseError>;
     #[doc(hidden)]
     fn __ports() -> Self::PortTable;
     #[doc(hidden)]

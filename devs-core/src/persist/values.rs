@@ -5,20 +5,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::{Stream, Time};
-
-/// A count of nanoseconds; `i64::MAX` is infinity.
-impl Serialize for Time {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.0.serialize(serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for Time {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        i64::deserialize(deserializer).map(Self)
-    }
-}
+use crate::Stream;
 
 /// The generator's four 64-bit words.
 impl Serialize for Stream {

@@ -13,6 +13,7 @@ use cascade::Cascade;
 
 use crate::builder::{Builder, Construction, take_built};
 use crate::component::Component;
+use crate::macro_support::read::Overrides;
 use crate::model::{Engine, Inspection, Period};
 use crate::step::{Fault, FaultSlot};
 use crate::time::earlier;
@@ -63,7 +64,7 @@ impl<M: Model> Simulator<M> {
     /// If a parameter fails its check, a first entry action or time advance fails, or the network
     /// is beyond the limits of `config`.
     pub fn with_config(params: M::Params, config: Config<M::Time>) -> Result<Self, Error<M::Time>> {
-        Self::__construct(params, &mut Construction::new(config))
+        Self::__construct(params, &mut Construction::new(config), ())
     }
 
     /// [`Self::with_config`], for a caller that catches panics and then asks `whole` for the error.
@@ -71,6 +72,7 @@ impl<M: Model> Simulator<M> {
     pub fn __construct(
         params: M::Params,
         whole: &mut Construction<M::Time>,
+        overrides: impl Overrides,
     ) -> Result<Self, Error<M::Time>> {
         let config = whole.config;
         let now = config.start;
@@ -82,7 +84,8 @@ impl<M: Model> Simulator<M> {
             }
         }
         let mut top = None;
-        let _recorded = Single::<M>::__build(Builder::root(whole, M::INFO), params, &mut top);
+        let _recorded =
+            Single::<M>::__build(Builder::root(whole, M::INFO), params, &mut top, overrides);
         match whole.error.take() {
             Some(error) => Err(error),
             None => Self::resume(&mut top, now, config, None, whole.models),

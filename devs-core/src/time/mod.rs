@@ -2,6 +2,8 @@
 
 mod arithmetic;
 mod exact;
+#[cfg(any(feature = "serde", feature = "shapes"))]
+mod stored;
 mod text;
 
 use core::fmt::{Debug, Display};

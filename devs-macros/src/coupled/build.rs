@@ -45,17 +45,21 @@ pub fn constructor(network: &Network) -> TokenStream {
         fields.iter().map(|name| format_ident!("__component_{}", names::plain(name))).collect();
     let built =
         network.components.iter().zip(&locals).map(|(it, local)| build(it, local, interface));
+    let models = network.components.iter().map(|component| &component.checked);
     let spare = interface.broken.first().map(|(_, placeholder)| quote!(__broken: #placeholder));
     let values = network.components.iter().zip(&locals).map(|(it, local)| match it.shape {
         Shape::Optional { .. } => quote!(#local.take()),
         _ => quote!(#private::take_built(&mut #local)),
     });
     quote! {
+        const READERS: &'static [fn() -> #private::read::Reader] =
+            &[#(#private::read::reader::<#models>),*];
         #[inline]
         fn new(
             __params: Self::Params,
             __builder: &mut #private::Builder<'_, '_, #time>,
             __place: #private::Place<'_, Self>,
+            __overrides: impl #private::read::Overrides,
         ) -> #private::Flow {
             #first_values
             #(let mut #locals = __None; #built)*
@@ -75,11 +79,11 @@ fn build(component: &Component, local: &Ident, interface: &Interface) -> TokenSt
     let single = |boxed| {
         let build = if boxed { quote!(__build_boxed) } else { quote!(__build) };
         let single = blaming(&component.model, quote!(#core::Single<#model>));
-        runtime.or_halt(quote!(<#single>::#build(#builder, #params, &mut #local)))
+        runtime.or_halt(quote!(<#single>::#build(#builder, #params, &mut #local, __overrides)))
     };
     let group = |items, item| {
         let members = quote!(#private::demands::members(#items, |#item| #params));
-        runtime.or_halt(quote!(<#container>::__build(#builder, #members, &mut #local)))
+        runtime.or_halt(quote!(<#container>::__build(#builder, #members, &mut #local, __overrides)))
     };
     match &component.shape {
         Shape::Single { boxed } => single(*boxed),

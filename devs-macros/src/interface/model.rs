@@ -30,8 +30,8 @@ impl Interface {
         let definitions = companions.iter().map(|companion| &companion.definition);
         let impls = companions.iter().map(|companion| &companion.impls);
         let ((draft, draft_items), (table, table_items)) = (self.draft(params), self.port_table());
-        let (info, parse_params, input_items) =
-            (self.info(kind), self.parse_params_body(), self.input_items());
+        let (info, read_params, input_items) =
+            (self.info(kind), self.read_params_body(), self.input_items());
         let (header, model) = (self.implement_openly(quote!(#core::Model)), self.ty());
         let mut lending = self.impl_generics();
         lending.params.insert(0, parse_quote!('message));
@@ -73,10 +73,10 @@ impl Interface {
                     type Engine = #engine;
                     const INFO: &'static #core::info::ModelInfo = &#info;
                     #[inline]
-                    fn parse_params<'__text>(
-                        __given: &dyn ::core::ops::Fn(&__str)
-                            -> __Option<&'__text __str>,
-                    ) -> __Result<Self::Params, #core::ParseError> { #parse_params }
+                    fn __read_params(
+                        __old: __Option<Self::Params>,
+                        mut __given: #private::read::Given<'_, '_>,
+                    ) -> __Result<Self::Params, #core::ParseError> { #read_params }
                     #privacy
                     #defaults
                     #input_items

@@ -74,20 +74,25 @@ impl Interface {
         record
     }
 
-    pub(super) fn parse_params_body(&self) -> TokenStream {
+    pub(super) fn read_params_body(&self) -> TokenStream {
         let (private, name) = (&self.runtime.private, self.companion("Params"));
+        if self.params().next().is_none() {
+            return quote!(__Ok(#name {}));
+        }
+        let (old, nothing): (Vec<_>, Vec<_>) =
+            self.params().map(|param| (&param.name, quote!(__None))).unzip();
         // All texts are read first, so that a missing parameter does not hide a bad value.
-        let given = self.params().map(|param| {
-            let label = names::plain(&param.name);
+        let given = self.params().enumerate().map(|(position, param)| {
+            let (label, position) = (names::plain(&param.name), syn::Index::from(position));
             let parse = self.runtime.parse(&label, &param.ty);
-            quote!(match __given(#label) {
-                __Some(__text) => match #parse {
-                    __Ok(__value) => __Some(__value),
-                    __Err(__error) => {
-                        return __Err(__error);
-                    }
-                },
-                __None => __None,
+            let (ty, shown) = (&param.ty, self.runtime.show(&param.ty, quote!(&__value)));
+            quote!(if let __Some(__text) = (__given.text)(#label) {
+                let __value: #ty = match #parse {
+                    __Ok(__value) => __value,
+                    __Err(__error) => return __Err(__error),
+                };
+                __given.show(#shown);
+                __read.#position = __Some(__value);
             })
         });
         let fields = self.params().enumerate().map(|(position, param)| {
@@ -100,7 +105,17 @@ impl Interface {
                 __None => #default,
             })
         });
-        quote!(let __read = (#(#given,)*); __Ok(#name { #(#fields,)* }))
+        quote! {
+            let mut __read = match __old {
+                __Some(__old) => (#(__Some(__old.#old),)*),
+                __None => (#(#nothing,)*),
+            };
+            #(#given)*
+            if __given.trial.is_some() {
+                return __Err(#private::read::missing(""));
+            }
+            __Ok(#name { #(#fields,)* })
+        }
     }
 
     /// The item of `Model` that shows the defaults, if there are any.

@@ -26,6 +26,6 @@ impl Runtime {
             return quote!(#private::read::parse_text(#name, __text));
         }
         let subject = quote!((#name, __PhantomData::<#ty>));
-        quote!((&&&#private::detect::Subject(#subject)).__parse(__text))
+        quote!((&&&&&&&#private::detect::Subject(#subject)).__parse(__text))
     }
 }

@@ -1,0 +1,56 @@
+//! Types of this crate that people spell in one way, `1.5min`, and that serde stores in another.
+
+use alloc::string::ToString;
+use core::any::type_name;
+use core::fmt::{self, Display};
+use core::marker::PhantomData;
+use core::str::FromStr;
+
+use serde_core::de::{Deserializer, Error, Visitor};
+
+use super::Fault;
+
+/// The name under which such a type asks for its text, with every digit.
+pub(super) const SPELT: &str = "$spelt";
+
+/// Whether `D` reads what a user wrote. The type of its errors tells that even where serde reads
+/// from a copy of its own, as for a tagged enum, so `3` is never taken for nanoseconds there.
+pub(crate) fn is_spelt<'de, D: Deserializer<'de>>() -> bool {
+    type_name::<D::Error>() == type_name::<Fault>()
+}
+
+pub(crate) fn read_spelt<'de, T: FromStr<Err: Display>, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<T, D::Error> {
+    deserializer.deserialize_newtype_struct(SPELT, Spelling(PhantomData))
+}
+
+struct Spelling<T>(PhantomData<T>);
+
+impl<'de, T: FromStr<Err: Display>> Visitor<'de> for Spelling<T> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a text or a number")
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, copy: D) -> Result<T, D::Error> {
+        copy.deserialize_any(self)
+    }
+
+    fn visit_str<E: Error>(self, text: &str) -> Result<T, E> {
+        text.parse().map_err(E::custom)
+    }
+
+    fn visit_u64<E: Error>(self, number: u64) -> Result<T, E> {
+        self.visit_str(&number.to_string())
+    }
+
+    fn visit_i64<E: Error>(self, number: i64) -> Result<T, E> {
+        self.visit_str(&number.to_string())
+    }
+
+    fn visit_f64<E: Error>(self, number: f64) -> Result<T, E> {
+        self.visit_str(&number.to_string())
+    }
+}

@@ -1,0 +1,24 @@
+//! [`Time`] for serde.
+
+use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::Time;
+
+/// A count of nanoseconds; `i64::MAX` is infinity.
+impl Serialize for Time {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0.serialize(serializer)
+    }
+}
+
+/// A count of nanoseconds. But inside a parameter or an input that is read from text, it is spelt
+/// as `FromStr` reads it.
+impl<'de> Deserialize<'de> for Time {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        #[cfg(feature = "shapes")]
+        if crate::macro_support::read::is_spelt::<D>() {
+            return crate::macro_support::read::read_spelt(deserializer);
+        }
+        i64::deserialize(deserializer).map(Self)
+    }
+}
