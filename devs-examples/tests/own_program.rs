@@ -175,10 +175,12 @@ fn help_shows_defaults_as_set_takes_them() {
 
 fn a_type_without_from_str_is_shown_the_way() {
     for (flag, code) in [("--set lobby=1", 2), ("--input in.csv", 1)] {
-        run("settings", &format!("--set size=1 --set is_open=true {flag}"))
-            .says(code, &["implement `FromStr`", "strum::EnumString", "\"Your own types\""]);
+        run("settings", &format!("--set size=1 --set is_open=true {flag}")).says(
+            code,
+            &["no `FromStr` or `Deserialize`", "derive(serde::Deserialize)", "\"Your own types\""],
+        );
     }
-    assert!(include_str!("../../docs/files-and-flags.md").contains("## Your own types"));
+    assert!(include_str!("../../docs/values.md").contains("## Your own types"));
 }
 
 fn only_a_number_is_respelt() {

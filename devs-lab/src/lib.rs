@@ -38,6 +38,7 @@
 //! | `input` | `input` | `--input`, `--params`, `--encoding`, `--start-date`, `--date-order` |
 //! | `realtime` | | `--realtime`, `--record` |
 //! | `report` | `report` | `--report` |
+//! | `settings` | | `--set` |
 //! | `snapshot` | `serde` | `--save`, `--restore` |
 //! | `trace` | `trace` | `--trace` |
 //!
@@ -58,6 +59,7 @@ pub mod input;
 pub mod realtime;
 #[cfg(feature = "report")]
 pub mod report;
+pub mod settings;
 #[cfg(feature = "experiment")]
 mod simulate;
 #[cfg(feature = "serde")]

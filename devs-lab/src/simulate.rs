@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use devs_core::__private::Construction;
 use devs_core::{Cause, Config, Error, Model, Observer, SimTime, Simulator};
 
+use crate::settings::{Setting, construct};
 use crate::support::ParamError;
 
 /// Arrays of components live on the stack, and nesting recurses. Only what is used is backed.
@@ -76,6 +77,17 @@ pub(crate) fn build<M: Model>(
 ) -> Result<Simulator<M>, Failure> {
     let mut construction = Construction::new(config);
     catch_panic(|| Ok(Simulator::__construct(params, &mut construction, ())?))
+        .map_err(|failure: Failure| failure.placed(construction.error))
+}
+
+/// [`build`], with the `settings` of its components. Only this compiles the code that reads them.
+pub(crate) fn build_with<M: Model>(
+    params: M::Params,
+    config: Config<M::Time>,
+    settings: &[Setting],
+) -> Result<Simulator<M>, Failure> {
+    let mut construction = Construction::new(config);
+    catch_panic(|| Ok(construct(params, &mut construction, settings, 1)??))
         .map_err(|failure: Failure| failure.placed(construction.error))
 }
 

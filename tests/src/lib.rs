@@ -41,4 +41,5 @@ manual! {
     statistics: "statistics.md",
     testing: "testing.md",
     tutorial: "tutorial.md",
+    values: "values.md",
 }

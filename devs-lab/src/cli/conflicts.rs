@@ -1,7 +1,7 @@
 //! Refuses flags that contradict each other, before any file is touched.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::args::{Args, EXPERIMENT, is_standard_stream};
 use super::error::RunError;
@@ -23,7 +23,7 @@ const WRITE_FILES: [&str; 6] = ["trace", "diagram", "report", "results", "record
 
 pub(super) fn check(args: &Args) -> Result<(), RunError> {
     let checked = check_purpose(args).and_then(|()| check_streams(args));
-    checked.and_then(|()| check_files(args)).map_err(RunError::Usage)
+    checked.and_then(|()| check_files(args, &[])).map_err(RunError::Usage)
 }
 
 fn check_purpose(args: &Args) -> Result<(), String> {
@@ -41,11 +41,16 @@ fn check_purpose(args: &Args) -> Result<(), String> {
         _ if args.has("json") && args.needs_no_run() && !args.has("check") => {
             "--diagram alone makes no run, so --json has nothing to print; add --until".to_owned()
         }
-        _ if args.has("encoding") && !args.has("input") && !args.has("params") => {
+        _ if args.has("encoding") && !reads_files(args) => {
             "--encoding is that of the files of --input and --params, and needs one".to_owned()
         }
         _ => return Ok(()),
     })
+}
+
+fn reads_files(args: &Args) -> bool {
+    let mut values = args.texts("set").into_iter().chain(args.texts("sweep"));
+    args.has("input") || args.has("params") || values.any(|text| text.contains('@'))
 }
 
 fn check_streams(args: &Args) -> Result<(), String> {
@@ -81,9 +86,11 @@ fn flagged<'a>(args: &'a Args, flags: &[&'static str]) -> Vec<(&'static str, &'a
     files
 }
 
-fn check_files(args: &Args) -> Result<(), String> {
+/// `loaded` are the files of parameters, which are known only once the settings have been read.
+pub(super) fn check_files(args: &Args, loaded: &[PathBuf]) -> Result<(), String> {
     let mut inputs: Vec<_> = args.input_files().iter().map(|(_, path)| ("input", *path)).collect();
     inputs.append(&mut flagged(args, &["params", "restore"]));
+    inputs.extend(loaded.iter().map(|path| ("set, --sweep or --params", path.as_path())));
     let file_of = |path| match is_standard_stream(path) {
         true => FileId::of_stream(&io::stdin()),
         false => FileId::of_path(path),

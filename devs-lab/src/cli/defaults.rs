@@ -4,8 +4,8 @@ use devs_core::info::FieldInfo;
 use devs_core::{Time, Value};
 
 use super::erased::Facts;
+use crate::settings::Param;
 use crate::simulate::{Failure, catch_panic};
-use crate::support::shown_param;
 
 /// What `--help` says of each parameter.
 pub(super) fn notes(facts: &Facts) -> Vec<String> {
@@ -26,6 +26,7 @@ pub(super) fn notes(facts: &Facts) -> Vec<String> {
             _ if source.parse::<Time>().is_ok() && !source.contains('_') => {
                 format!("[default: {source}]")
             }
+            Some((_, text)) if text.contains('"') => format!("[default: '{text}']"),
             Some((_, text)) if text.is_empty() || text.contains([' ', '(', '|', ';']) => {
                 format!("[default: \"{text}\"]")
             }
@@ -36,12 +37,7 @@ pub(super) fn notes(facts: &Facts) -> Vec<String> {
     facts.info.params.iter().map(note).collect()
 }
 
-/// Whether `--set` takes `text` for the value that it shows. Another parameter may be missing.
+/// Whether `--set` takes `text` for the value that it shows.
 fn reads_back(facts: &Facts, name: &str, text: &str) -> bool {
-    let mut shown = None;
-    let setting = (name.to_owned(), text.to_owned());
-    match (facts.show_params)(&[setting], &mut |params| shown = shown_param(params, name)) {
-        Ok(()) => shown.as_deref() == Some(text),
-        Err(error) => error.setting.is_none(),
-    }
+    Param::find(facts.reader, name).is_ok_and(|param| param.value(text).as_deref() == Some(text))
 }

@@ -2,6 +2,7 @@
 
 use std::marker::PhantomData;
 
+use devs_core::__private::read::reader;
 use devs_core::{Model, SimTime, Time};
 
 use super::args::Args;
@@ -11,6 +12,7 @@ use super::plan::Plan;
 use super::shim::{Codec, Shim};
 use super::{experiment, pictures, single};
 use crate::diagram::unconnected_ports;
+use crate::settings::Shown;
 use crate::simulate::Ending;
 use crate::support::params_from;
 
@@ -38,7 +40,12 @@ impl<'m> Entry<'m> {
             can_save: codec.is_some(),
             unconnected_ports: unconnected_ports::<M>,
             defaults: M::__defaults,
-            show_params: |settings, show| params_from::<M>(settings).map(|params| show(&params)),
+            reader: reader::<M>(),
+            show_params: |settings, show| {
+                let params = &params_from::<M>(settings)?;
+                show(&Shown { top: reader::<M>(), params, settings });
+                Ok(())
+            },
         };
         let model = Shim(codec);
         Self { name, facts, run: Box::new(move |facts, args| run(&model, facts, args)) }
@@ -118,14 +125,16 @@ where
         use crate::snapshot;
         Some(Codec {
             encode: |simulator, Notes { settings, inputs_taken }| {
-                snapshot::encode(simulator, settings, inputs_taken).map_err(|why| why.to_string())
+                let notes = snapshot::Notes::new(settings.as_deref(), inputs_taken);
+                snapshot::encode(simulator, &notes).map_err(|why| why.to_string())
             },
             restore: |path, is_strict| {
-                let (mut simulator, settings, inputs_taken) =
+                let (mut simulator, notes) =
                     snapshot::restore_with_notes(path).map_err(RunError::failed)?;
                 if is_strict {
                     simulator.make_strict();
                 }
+                let (settings, inputs_taken) = (notes.settings(), notes.inputs_taken);
                 Ok((simulator, Notes { settings, inputs_taken }))
             },
         })

@@ -3,6 +3,7 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use devs_core::__private::read::Reader;
 use devs_core::info::ModelInfo;
 use devs_core::{Config, Fields, ModelView, Value};
 
@@ -10,11 +11,10 @@ use super::error::RunError;
 use super::watchers::Watchers;
 use crate::diagram::UnconnectedPort;
 use crate::input::{InputError, Options};
+use crate::settings::{Param, Setting};
 use crate::simulate::{Ending, Failure};
 use crate::support::{ParamError, shown_param};
 
-/// The name of a parameter, and a text for it.
-pub(super) type Setting = (String, String);
 pub(super) type Show<'a> = &'a mut dyn FnMut(&dyn Fields);
 type ShowField<'a> = &'a mut dyn FnMut(&str, Value<'_>);
 
@@ -25,6 +25,7 @@ pub(super) struct Facts {
     pub until: Option<&'static str>,
     pub can_save: bool,
     pub unconnected_ports: fn() -> Vec<UnconnectedPort>,
+    pub reader: Reader,
     pub defaults: fn(ShowField<'_>),
     pub show_params: fn(&[Setting], Show<'_>) -> Result<(), ParamError>,
 }
@@ -38,8 +39,8 @@ impl Facts {
     }
 
     /// The same, once the parameter is set to `text`.
-    pub fn value_of(&self, name: &str, text: &str, others: &[Setting]) -> Option<String> {
-        self.value(name, &[others, &[(name.to_owned(), text.to_owned())]].concat())
+    pub fn value_of(&self, name: &str, text: &str, _: &[Setting]) -> Option<String> {
+        Param::find(self.reader, name).ok()?.value(text)
     }
 }
 

@@ -1,12 +1,13 @@
 //! The help of a program, from its models' annotations and the flags.
 
-use devs_core::info::FieldInfo;
+use devs_core::info::{FieldInfo, ModelInfo};
 
 use super::defaults;
 use super::entry::Entry;
 use super::erased::Facts;
 use super::flags::SECTIONS;
 use crate::report::MAX_EVENTS;
+use crate::settings::param_paths;
 use crate::support::first_paragraph;
 
 const WIDTH: usize = 80;
@@ -25,6 +26,7 @@ pub(super) fn for_model(command: &str, facts: &Facts) -> String {
     let about = wrapped(&first_paragraph(info.doc), 0);
     let mut help = format!("{about}\n\nUsage: {command} [OPTIONS]\n").trim_start().to_owned();
     help += &fields("Parameters (--set NAME=VALUE)", info.params, &defaults::notes(facts));
+    help += &inner_params(info);
     help += &fields("Input ports", info.inputs, &[]);
     help += &fields("Output ports", info.outputs, &[]);
     help += &fields("Statistics", info.stats, &[]);
@@ -43,6 +45,17 @@ pub(super) fn for_model(command: &str, facts: &Facts) -> String {
         }
     }
     help
+}
+
+/// They have no default to show, since the model around them may give each member its own value.
+fn inner_params(info: &'static ModelInfo) -> String {
+    let paths = param_paths(info).into_iter().skip(info.params.len());
+    let rows = paths.map(|(path, param)| match param {
+        Some(param) => [format!("{path}: {}", param.type_name), first_paragraph(param.doc)],
+        None => [path, "Likewise, at any depth.".to_owned()],
+    });
+    let title = "Parameters of components (--set PATH=VALUE; `group[3].name` for one member)";
+    section(title, &rows.collect::<Vec<_>>())
 }
 
 fn fields(title: &str, fields: &[FieldInfo], notes: &[String]) -> String {

@@ -1,11 +1,15 @@
 //! The flags, read with a model's time type and checked against its parameters.
 
+use std::path::Path;
+
 use devs_core::{Config, Mode, SimTime};
 
 use super::args::Args;
-use super::erased::{Facts, Setting};
+use super::conflicts;
+use super::erased::Facts;
 use super::error::{RunError, tell};
-use crate::input::{InputError, Options, Settings};
+use crate::input::{InputError, Loader, Options, ParamFile};
+use crate::settings::{Param, Setting};
 use crate::support::{ParamError, excerpt, in_units};
 use crate::trace::Filter;
 
@@ -14,7 +18,7 @@ pub(super) struct Plan<'a, T> {
     pub facts: &'a Facts,
     /// Those of `--params`, and then those of `--set`.
     pub settings: Vec<Setting>,
-    file: Option<Settings>,
+    file: Option<ParamFile>,
     pub file_options: Options,
     pub config: Config<T>,
     /// Infinite for a run that goes on until nothing is due.
@@ -34,19 +38,12 @@ impl<'a, T: SimTime> Plan<'a, T> {
         config.start = given("start")?.unwrap_or(config.start);
         config.warm_up = given("warm-up")?;
 
-        let (file_options, mut file, mut settings) = (file_options(args)?, None, Vec::new());
-        if let Some(path) = args.file("params") {
-            let read = file.insert(Settings::read(path, facts.info, &file_options)?);
-            read.notes.iter().for_each(|note| tell("note", note));
-            if read.texts.is_empty() {
-                tell("warning", &format_args!("{} sets no parameters", path.display()));
-            }
-            settings = read.texts.clone();
-        }
-        for text in args.texts("set") {
-            let (name, value) = text.split_once('=').unwrap_or_default();
-            settings.push((name.trim().to_owned(), value.to_owned()));
-        }
+        let file_options = file_options(args)?;
+        let mut loader = Loader::new(&file_options);
+        let read = read_settings(facts, args, &mut loader);
+        // A note on the encoding may explain a bad value.
+        account_for(&loader, args)?;
+        let (settings, file) = read?;
         // Whoever types at a live run decides when it ends.
         let default_end = facts.until.filter(|_| !args.has("realtime"));
         let plan = Self {
@@ -97,7 +94,9 @@ impl<'a, T: SimTime> Plan<'a, T> {
     pub fn locate(&self, error: &ParamError) -> RunError {
         match (error.setting, &self.file) {
             (None, _) => RunError::Usage(format!("{error}; give it with --set or --params")),
-            (Some(setting), Some(file)) if setting < file.texts.len() => file.locate(error).into(),
+            (Some(setting), Some(file)) if setting < file.settings.len() => {
+                file.locate(error).into()
+            }
             (Some(_), _) => RunError::Usage(format!("--set: {error}")),
         }
     }
@@ -107,6 +106,44 @@ impl<'a, T: SimTime> Plan<'a, T> {
         let filter = self.trace_from.into_iter().fold(filter, Filter::from);
         self.trace_until.into_iter().fold(filter, Filter::until)
     }
+}
+
+/// A value that a later one overrides is not read.
+fn read_settings(
+    facts: &Facts,
+    args: &Args,
+    loader: &mut Loader<'_>,
+) -> Result<(Vec<Setting>, Option<ParamFile>), RunError> {
+    let usage = |cause| RunError::Usage(format!("--set: {cause}"));
+    let mut given: Vec<(Param, &str)> = Vec::new();
+    for text in args.texts("set") {
+        let (path, value) = text.split_once('=').unwrap_or_default();
+        let param = Param::find(facts.reader, path).map_err(usage)?;
+        given.retain(|(other, _)| other.to_string() != param.to_string());
+        given.push((param, value));
+    }
+    let (mut settings, mut file) = (Vec::new(), None);
+    if let Some(path) = args.file("params") {
+        let is_overridden = |name: &str| given.iter().any(|(param, _)| param.to_string() == name);
+        let read = file.insert(ParamFile::read(path, facts.reader, loader, &is_overridden)?);
+        if read.is_empty {
+            tell("warning", &format_args!("{} sets no parameters", path.display()));
+        }
+        settings = read.settings.clone();
+    }
+    for (param, text) in given {
+        settings.push(match loader.load(&param, text, Path::new(""))? {
+            Some(setting) => setting,
+            None => param.setting(text).map_err(|bad| usage(bad.message))?,
+        });
+    }
+    Ok((settings, file))
+}
+
+/// Says how the files of parameters were read, and refuses to write to any of them.
+pub(super) fn account_for(loader: &Loader<'_>, args: &Args) -> Result<(), RunError> {
+    loader.notes.iter().for_each(|note| tell("note", note));
+    conflicts::check_files(args, &loader.files).map_err(RunError::Usage)
 }
 
 fn file_options(args: &Args) -> Result<Options, RunError> {

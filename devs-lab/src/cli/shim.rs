@@ -2,14 +2,16 @@
 
 use std::path::Path;
 
+use devs_core::__private::read::reader;
 use devs_core::realtime::RealTime;
 use devs_core::{Config, Error, Fields, Model, ModelView, Simulator};
 
-use super::erased::{Built, ModelType, Notes, Rows, Setting, Show, Simulation, Source};
+use super::erased::{Built, ModelType, Notes, Rows, Show, Simulation, Source};
 use super::error::RunError;
 use super::live::Typist;
 use super::watchers::Watchers;
 use crate::input::{InputError, Inputs, Options};
+use crate::settings::{Setting, Shown};
 use crate::simulate::{self, Ending, Failure, Reached, Run};
 use crate::support::params_from;
 
@@ -57,8 +59,8 @@ impl<M: Model> ModelType<M::Time> for Shim<M> {
         show: Show<'_>,
     ) -> Result<Built<'_, M::Time>, Failure> {
         let params = params_from::<M>(settings)?;
-        show(&params);
-        Ok(self.hold(simulate::build(params, config)?))
+        show(&Shown { top: reader::<M>(), params: &params, settings });
+        Ok(self.hold(simulate::build_with(params, config, settings)?))
     }
 
     fn restore(&self, path: &Path, strict: bool) -> Result<(Built<'_, M::Time>, Notes), RunError> {

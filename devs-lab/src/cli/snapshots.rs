@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 
 use devs_core::{Config, Mode, SimTime};
 
-use super::erased::{Built, ModelType, Notes, Setting, Show, Simulation};
+use super::erased::{Built, ModelType, Notes, Show, Simulation};
 use super::error::RunError;
 use super::plan::Plan;
-use crate::support::{Replacement, check_param_name, excerpt, in_units};
+use crate::settings::{Param, Setting};
+use crate::support::{Replacement, excerpt, in_units};
 
 /// The snapshots of one run.
 pub(super) struct Snapshots<T> {
@@ -48,7 +49,14 @@ impl<T: SimTime> Snapshots<T> {
         show: Show<'_>,
     ) -> Result<Option<Built<'m, T>>, RunError> {
         let Some(path) = plan.args.file("restore") else { return Ok(None) };
-        let (simulation, notes) = model.restore(path, plan.args.has("strict"))?;
+        let (simulation, mut notes) = model.restore(path, plan.args.has("strict"))?;
+        // Older files hold numbers as they were typed.
+        for saved in notes.settings.iter_mut().flatten().filter(|it| it.file.is_none()) {
+            let param = Param::find(plan.facts.reader, &saved.name).ok();
+            if let Some(plain) = param.and_then(|param| param.setting(&saved.text).ok()) {
+                *saved = plain;
+            }
+        }
         refuse_other_parameters(plan, notes.settings.as_deref())
             .and_then(|()| refuse_other_flags(plan, &simulation.config(), simulation.now()))
             .map_err(RunError::Failed)?;
@@ -86,17 +94,17 @@ fn conflict(given: &str, kept: &str) -> Result<(), String> {
 
 /// Lets the command that saved a run be repeated with `--restore`, in any spelling.
 fn refuse_other_parameters<T>(plan: &Plan<T>, saved: Option<&[Setting]>) -> Result<(), String> {
-    for (name, _) in &plan.settings {
-        check_param_name(plan.facts.info, name)?;
+    for new @ Setting { name, text, .. } in &plan.settings {
         let saved = saved.ok_or(
             "a restored run keeps its own parameters, and this snapshot does not list them",
         )?;
-        let [new, old] = [&plan.settings, saved].map(|all| all.iter().rfind(|(of, _)| of == name));
-        if let Some((_, text)) = new.filter(|_| new != old)
-            && let value = plan.facts.value_of(name, text, saved)
-            && (value.is_none() || value != plan.facts.value(name, saved))
-        {
-            return conflict(&format!("{name}={}", excerpt(text)), "parameters");
+        let kept = match saved.iter().rfind(|old| old.name == *name) {
+            Some(old) if old.text == *text => continue,
+            Some(old) => plan.facts.value_of(name, &old.text, saved),
+            None => plan.facts.value(name, saved),
+        };
+        if kept.is_none() || kept != plan.facts.value_of(name, text, saved) {
+            return conflict(&format!("{name}={}", excerpt(new.label())), "parameters");
         }
     }
     Ok(())

@@ -1,20 +1,20 @@
 //! Reading `--sweep NAME=VALUES`.
 
+use devs_core::__private::read::Reader;
 use devs_core::Time;
-use devs_core::info::ModelInfo;
 
-use crate::experiment::{Axis, MAX_RUNS};
-use crate::support::{check_param_name, excerpt, plain_number};
+use crate::experiment::MAX_RUNS;
+use crate::settings::Param;
+use crate::support::{excerpt, plain_number};
 
 /// Reads `NAME=A,B,C`, where any item can be a range: `FIRST..=LAST` or `FIRST..=LAST:STEP`.
 /// The `=` can be left out.
-pub(super) fn parse(text: &str, info: &ModelInfo) -> Result<Axis, String> {
+pub(super) fn parse(text: &str, top: Reader) -> Result<(Param, Vec<String>), String> {
     let read = || {
         let (name, list) = text.split_once('=').ok_or(
             "expected `NAME=A,B,C` or a range such as `NAME=1..=5` or `NAME=0.1..=0.9:0.2`",
         )?;
-        check_param_name(info, name.trim())?;
-        Ok(Axis { name: name.trim().to_owned(), values: values(list)? })
+        Ok((Param::find(top, name)?, values(list)?))
     };
     read().map_err(|reason: String| format!("in `--sweep {}`: {reason}", excerpt(text)))
 }

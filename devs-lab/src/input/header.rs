@@ -1,5 +1,6 @@
 //! Finds the header or the first row of a table, below any title.
 
+use devs_core::__private::read::Part;
 use devs_core::ParseTimeError;
 
 use super::InputError;
@@ -12,7 +13,7 @@ use super::{calendar, times};
 use crate::support::{excerpt, near_name};
 
 /// The most lines of title above a header.
-const MAX_TITLE: usize = 100;
+pub(super) const MAX_TITLE: usize = 100;
 
 /// The layout, and the first row if the table has no header.
 pub(super) struct Start {
@@ -81,6 +82,8 @@ fn bare_row(line: &str, schema: &Schema, port: Option<usize>) -> Option<(Separat
         }
         let cells = first_cells(line, separator, schema, port)?;
         let (time, rest) = cells.split_first()?;
+        // The comma in `5 [1, 2]` belongs to the value.
+        Part::whole(time).ok()?;
         let is_split = !rest.is_empty() || separator == Separator::Blanks;
         let is_sure = match port {
             // Titles often start with a date.

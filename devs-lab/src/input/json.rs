@@ -1,102 +1,68 @@
-//! The members of one JSON object, each with its place in the file.
-//!
-//! `serde_json` reads each name and value. A map of its own would hide a name that is given twice,
-//! round a long number and forget the lines.
+//! JSON, which is in the notation of values as it stands.
 
-use serde_json::Deserializer;
 use serde_json::value::RawValue;
 
+use super::InputError;
+use super::document::Document;
 use crate::support::excerpt;
 
-/// A name, the place in the file where it stands, and its value.
-pub(super) type Entry = (String, usize, String);
-
-/// The place in the file of a fault, and its cause.
-pub(super) type Fault = (usize, String);
-
-pub(super) fn nested(name: &str) -> String {
-    format!("`{}` holds a table, but parameters are set at the top level", excerpt(name))
-}
-
-/// Skips blanks, and the comments that people add although JSON has none.
-pub(super) fn skip_filler(mut rest: &str) -> &str {
-    loop {
-        rest = rest.trim_start();
-        let end = match rest.as_bytes() {
-            [b'/', b'/', ..] | [b'#', ..] => "\n",
-            [b'/', b'*', ..] => "*/",
-            _ => return rest,
+/// Blanks out what people add although JSON has none: comments, and a comma after the last item.
+pub(super) fn tidied(text: &str) -> String {
+    let (mut tidy, mut rest, mut comma) = (String::with_capacity(text.len()), text, None);
+    while let Some(first) = rest.chars().next() {
+        let comment = comment_length(rest);
+        let length = match first {
+            '"' => string_length(rest),
+            _ => comment.unwrap_or(first.len_utf8()),
         };
-        match rest.split_once(end) {
-            Some((_, after)) => rest = after,
-            None => return rest,
+        let piece;
+        (piece, rest) = rest.split_at(length);
+        if comment.is_some() || first.is_whitespace() {
+            tidy.extend(piece.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+            continue;
         }
+        if let Some(at) = comma.filter(|_| matches!(first, ']' | '}')) {
+            tidy.replace_range(at..=at, " ");
+        }
+        comma = (first == ',').then_some(tidy.len());
+        tidy.push_str(piece);
+    }
+    tidy
+}
+
+fn comment_length(text: &str) -> Option<usize> {
+    match text.as_bytes() {
+        [b'/', b'/', ..] | [b'#', ..] => Some(text.find('\n').unwrap_or(text.len())),
+        [b'/', b'*', ..] => Some(text[2..].find("*/").map_or(text.len(), |end| end + 4)),
+        _ => None,
     }
 }
 
-struct Scanner<'a> {
-    text: &'a str,
-    rest: &'a str,
+fn string_length(text: &str) -> usize {
+    let mut is_escaped = true;
+    let end = text.bytes().position(|byte| {
+        let is_end = !is_escaped && byte == b'"';
+        is_escaped = !is_escaped && byte == b'\\';
+        is_end
+    });
+    end.map_or(text.len(), |end| end + 1)
 }
 
-impl<'a> Scanner<'a> {
-    fn offset(&mut self) -> usize {
-        self.rest = skip_filler(self.rest);
-        (self.text.len() - self.rest.len()).min(self.text.trim_end().len())
-    }
-
-    fn eat(&mut self, mark: char) -> bool {
-        skip_filler(self.rest).strip_prefix(mark).map(|rest| self.rest = rest).is_some()
-    }
-
-    fn expected(&mut self, what: &str) -> Fault {
-        let offset = self.offset();
-        match self.rest.lines().next() {
-            Some(found) => (offset, format!("expected {what}, and found `{}`", excerpt(found))),
-            None => (offset, format!("expected {what}, but the file ends")),
+/// Refuses a [`tidied`] document that is no JSON. The notation alone would take `[1 2]` for a text.
+pub(super) fn check(document: &Document) -> Result<(), InputError> {
+    let text = document.text.trim_end();
+    let Err(error) = serde_json::from_str::<&RawValue>(text) else { return Ok(()) };
+    let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
+    let near = excerpt(line[line.floor_char_boundary(error.column().saturating_sub(30))..].trim());
+    let reason = error.to_string();
+    let cause = match reason.split(" at line ").next().unwrap_or_default() {
+        _ if error.is_eof() => "expected more JSON, but the file ends".to_owned(),
+        "trailing characters" => format!("`{near}`: expected nothing after the JSON value"),
+        reason => {
+            format!(
+                "`{near}` is not valid JSON: {reason}; names, times and words go in double quotes"
+            )
         }
-    }
-
-    fn require(&mut self, mark: char, what: &str) -> Result<(), Fault> {
-        if self.eat(mark) { Ok(()) } else { Err(self.expected(what)) }
-    }
-
-    /// The source text of the next value, if it is one and `accept` makes something of it.
-    fn value<T>(&mut self, what: &str, accept: impl Fn(&'a str) -> Option<T>) -> Result<T, Fault> {
-        let rest = skip_filler(self.rest);
-        let mut values = Deserializer::from_str(rest).into_iter::<&RawValue>();
-        let value = values.next().and_then(Result::ok).and_then(|raw| accept(raw.get()));
-        let value = value.ok_or_else(|| self.expected(what))?;
-        self.rest = &rest[values.byte_offset()..];
-        Ok(value)
-    }
-}
-
-pub(super) fn entries(text: &str) -> Result<Vec<Entry>, Fault> {
-    let unquote = |source: &str| serde_json::from_str::<String>(source).ok();
-    let mut scanner = Scanner { text, rest: text };
-    let mut entries = Vec::new();
-    scanner.require('{', r#"a JSON object such as {"name": "value"}"#)?;
-    while !scanner.eat('}') {
-        let offset = scanner.offset();
-        let name = scanner.value("a name in double quotes", unquote)?;
-        scanner.require(':', "`:`")?;
-        let source = scanner.value("a number, or a time or word in double quotes", Some)?;
-        if source.starts_with('{') {
-            return Err((offset, nested(&name)));
-        } else if source == "null" {
-            let name = excerpt(&name);
-            return Err((offset, format!("`{name}` is null; leave it out to use its default")));
-        }
-        entries.push((name, offset, unquote(source).unwrap_or_else(|| source.to_owned())));
-        if !scanner.eat(',') {
-            scanner.require('}', "`,` or `}`")?;
-            break;
-        }
-    }
-    if skip_filler(scanner.rest).is_empty() {
-        Ok(entries)
-    } else {
-        Err(scanner.expected("nothing after the object"))
-    }
+    };
+    Err(document.lines.error(error.line().max(1) as u64, cause))
 }

@@ -1,7 +1,10 @@
 //! What each column of a table is for, going by the names in its header.
 
+use devs_core::__private::read::PROBE;
+
 use super::cells::{Separator, split};
 use super::duration::is_unit;
+use super::fields::{Form, under};
 use super::message::Schema;
 use super::times::DATES;
 use crate::support::excerpt;
@@ -21,6 +24,8 @@ pub(super) struct Layout {
     pub value: Option<usize>,
     /// Each column that is named after a port, and that port.
     pub port_columns: Vec<(usize, usize)>,
+    /// Each port whose messages have a column for each field.
+    pub forms: Vec<(usize, Form)>,
 }
 
 impl Layout {
@@ -38,6 +43,7 @@ impl Layout {
             port: port.is_none().then_some(1),
             value: Some(columns - 1),
             port_columns: Vec::new(),
+            forms: Vec::new(),
         }
     }
 
@@ -64,18 +70,20 @@ impl Layout {
             port: column("port"),
             value: column("value"),
             port_columns: Vec::new(),
+            forms: Vec::new(),
             names,
         };
         if layout.port.is_none() && (port.is_none() || layout.value.is_none()) {
             layout.find_port_columns(schema, port);
         }
+        layout.find_forms(schema, port);
         let is_known = |at: &usize| is_index(&folded[*at]) || schema.port(&folded[*at]).is_ok();
         let unknown = layout.unread().into_iter().find(|at| !is_known(at));
         let other = layout.unread().into_iter().find(|at| !is_index(&folded[*at]));
-        let has_values = layout.value.is_some() || !layout.port_columns.is_empty();
+        let has_values = layout.value.is_some() || layout.has_columns_for_ports();
         let is_split = layout.columns > 1 || separator == Separator::Blanks;
         let names_ports = layout.port.is_some()
-            || !layout.port_columns.is_empty()
+            || layout.has_columns_for_ports()
             || port.is_some() && (has_values || other.is_none() && is_split);
         // Split at blanks, a title such as "Time and port of each arrival" would pass.
         if !names_ports || separator == Separator::Blanks && unknown.is_some() {
@@ -109,19 +117,53 @@ impl Layout {
         }
     }
 
+    /// A field's column is `job.size`, or just `size` where the port is not in doubt.
+    fn find_forms(&mut self, schema: &Schema, only: Option<usize>) {
+        let columns = self.names.iter().map(String::as_str).enumerate();
+        let is_free = |at| at != self.time && Some(at) != self.port;
+        let columns = Vec::from_iter(columns.filter(|(at, _)| is_free(*at)));
+        let (mut forms, mut bare) = (Vec::new(), Vec::new());
+        for port in (0..schema.ports.len()).filter(|port| only.is_none_or(|only| only == *port)) {
+            let ask = &|text: &str| schema.wants(port, text);
+            let value_is_whole =
+                self.value.is_some() && ask(PROBE).is_some_and(|it| it.has_from_str);
+            if let Some(form) = Form::by_name(ask, &under(schema.ports[port].name, &columns)) {
+                forms.push((port, form));
+            } else if self.port_columns.is_empty() && !value_is_whole {
+                // Beside no other field, the column `value` holds the whole message.
+                let is_wider =
+                    |form: &Form| form.columns().iter().any(|at| Some(*at) != self.value);
+                bare.extend(Form::by_name(ask, &columns).filter(is_wider).map(|form| (port, form)));
+            }
+        }
+        if self.port.is_some() || forms.is_empty() && bare.len() == 1 {
+            forms.append(&mut bare);
+        }
+        // Without a port for it, the column `value` can only be a field.
+        self.value.take_if(|_| self.port.or(only).is_none() && !forms.is_empty());
+        self.forms = forms;
+    }
+
+    pub fn has_columns_for_ports(&self) -> bool {
+        !self.port_columns.is_empty() || !self.forms.is_empty()
+    }
+
     /// Makes room for R's row names, which have no cell in the header.
-    pub fn add_first_column(&mut self) {
+    pub fn add_first_column(&mut self, schema: &Schema, only: Option<usize>) {
         self.names.insert(0, String::new());
         let named = [&mut self.date, &mut self.port, &mut self.value].into_iter().flatten();
         let ports = self.port_columns.iter_mut().map(|(at, _)| at);
         named.chain(ports).chain([&mut self.time, &mut self.columns]).for_each(|at| *at += 1);
+        self.find_forms(schema, only);
     }
 
     /// The columns that are for nothing.
     pub fn unread(&self) -> Vec<usize> {
         let named = [Some(self.time), self.date, self.port, self.value];
         let is_port = |at: &usize| self.port_columns.iter().any(|(column, _)| column == at);
-        (0..self.columns).filter(|at| !named.contains(&Some(*at)) && !is_port(at)).collect()
+        let fields = Vec::from_iter(self.forms.iter().flat_map(|(_, form)| form.columns()));
+        let is_read = |at: &usize| named.contains(&Some(*at)) || is_port(at) || fields.contains(at);
+        (0..self.columns).filter(|at| !is_read(at)).collect()
     }
 }
 
@@ -166,6 +208,6 @@ pub(super) fn time_name(name: &str) -> Option<(usize, &str)> {
 }
 
 /// Whether pandas or R gives this name to its row numbers.
-fn is_index(name: &str) -> bool {
+pub(super) fn is_index(name: &str) -> bool {
     matches!(name, "" | "index" | "unnamed: 0" | "...1")
 }

@@ -45,6 +45,8 @@ pub(super) struct Lines {
     doubted: Option<u64>,
     /// Whether any line has shown that the file is not UTF-8.
     is_legacy: bool,
+    /// The most bytes in a line.
+    pub max_line: usize,
     /// What the user should be told of the file.
     pub notes: Vec<String>,
 }
@@ -80,6 +82,7 @@ impl Lines {
             bytes: Vec::new(),
             doubted: None,
             is_legacy: false,
+            max_line: MAX_LINE,
             notes: Vec::new(),
         })
     }
@@ -122,8 +125,8 @@ impl Lines {
     }
 
     fn decode(&mut self) -> Result<String, String> {
-        if self.bytes.len() > MAX_LINE {
-            return Err(format!("the line is over the limit of {} MiB", MAX_LINE >> 20));
+        if self.bytes.len() > self.max_line {
+            return Err(format!("the line is over the limit of {} MiB", self.max_line >> 20));
         } else if self.bytes.contains(&0) {
             let cause =
                 "this is not text: it holds a zero byte; UTF-16 may need --encoding utf-16le";
@@ -173,7 +176,7 @@ impl Lines {
     fn read_bytes(&mut self) -> io::Result<bool> {
         self.bytes.clear();
         self.ending = "";
-        while self.bytes.len() <= MAX_LINE {
+        while self.bytes.len() <= self.max_line {
             let buffer = self.source.fill_buf()?;
             let end = buffer.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
             let (length, last) = (end.unwrap_or(buffer.len()), end.map(|end| buffer[end]));

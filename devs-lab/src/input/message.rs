@@ -1,12 +1,14 @@
 //! From the texts of a row to a port and a value that the model can read.
 
+use devs_core::__private::read::Wanted;
 use devs_core::info::{FieldInfo, ModelInfo};
 use devs_core::{Message, Model, ParseError, ParseTimeError, SimTime, Value};
 
 use super::cells::Separator;
 use super::duration;
 use super::numbers::Notation;
-use crate::support::{HOW_TO_READ, excerpt, near_name, plain_number, unknown_name};
+use crate::settings::{bad_value, wanted};
+use crate::support::{excerpt, near_name, plain_number, unknown_name};
 
 /// What the readers need to know of a model, without its type.
 #[derive(Clone, Copy)]
@@ -62,6 +64,20 @@ impl Schema {
         matches!((self.check_value)(port, text), Ok(false))
     }
 
+    /// What the port's type takes in the place of the probe in `text`.
+    pub fn wants(&self, port: usize, text: &str) -> Option<Wanted> {
+        wanted((self.check_value)(port, text).err()?)
+    }
+
+    /// Passes on a text that the port's type reads as it is.
+    pub fn checked(&self, port: usize, text: String) -> Result<String, String> {
+        let FieldInfo { name, type_name, .. } = self.ports[port];
+        match (self.check_value)(port, &text) {
+            Ok(_) => Ok(text),
+            Err(error) => Err(bad_value("port", name, type_name, &text, &error).message),
+        }
+    }
+
     /// Where blanks separate cells, `1 500` is two values and not a number with grouped digits.
     pub fn check_single(&self, port: usize, cell: &str) -> Result<(), String> {
         let is_number = |word: &str| word.starts_with(|c: char| c.is_ascii_digit());
@@ -103,10 +119,10 @@ impl Schema {
             Ok(false) => return Ok(cell.to_owned()),
             Ok(true) => None,
             Err(ParseError::Invalid { reason, .. }) => Some(reason.to_string()),
-            Err(error @ ParseError::Unsupported { .. }) => {
-                return Err(format!("{error}. {HOW_TO_READ}"));
+            Err(ParseError::InvalidPart { fault, .. }) if fault.0.path.is_empty() => {
+                Some(fault.to_string())
             }
-            Err(other) => return Err(other.to_string()),
+            Err(other) => return Err(bad_value("port", name, type_name, cell, &other).message),
         };
         let plain = notation.plain(bare)?.into_owned();
         let flag = ["true", "false"].into_iter().find(|flag| flag.eq_ignore_ascii_case(bare));

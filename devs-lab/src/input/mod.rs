@@ -23,13 +23,17 @@
 
 mod calendar;
 mod cells;
+mod document;
 mod duration;
 mod error;
 mod feed;
+mod fields;
 mod header;
 mod json;
 mod layout;
 mod lines;
+mod list;
+mod loader;
 mod message;
 mod numbers;
 mod options;
@@ -38,10 +42,12 @@ mod row;
 mod table;
 mod timeline;
 mod times;
+mod toml;
 
 pub use error::{FeedError, InputError};
 pub use feed::Inputs;
+pub(crate) use loader::Loader;
 pub(crate) use message::parse_message;
 pub use options::Options;
-pub(crate) use params::Settings;
+pub(crate) use params::ParamFile;
 pub use params::{read_params, read_params_with};

@@ -1,21 +1,15 @@
 //! Parameter files, in TOML or JSON.
 
-use std::io::{self, Cursor, Read, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use devs_core::__private::read::{Part, Reader, reader};
 use devs_core::Model;
-use devs_core::info::ModelInfo;
-use toml::de::{DeTable, DeValue};
 
-use super::json::{self, Entry, Fault, nested};
-use super::lines::{Lines, open, unreadable};
-use super::{InputError, Options};
-use crate::support::{
-    ParamError, check_param_name, excerpt, params_from, plain_number, sorted_positions,
-};
-
-/// The most bytes in a parameter file.
-const MAX_FILE: usize = 1 << 20;
+use super::document::{Document, has_extension};
+use super::{InputError, Loader, Options, json, toml};
+use crate::settings::{Named, Param, Setting};
+use crate::support::{ParamError, excerpt, params_from};
 
 /// Reads the parameters of `M` from a file with one TOML table or one JSON object.
 ///
@@ -26,8 +20,8 @@ const MAX_FILE: usize = 1 << 20;
 /// standard error. [`read_params_with`] takes its encoding.
 ///
 /// # Errors
-/// If the file is malformed or over 1 MiB, a name or a value is wrong, or a parameter without a
-/// default is missing.
+/// If the file is malformed or over 256 MiB, a name or a value is wrong, or a parameter without a
+/// default is missing. A parameter of a component is refused, since the result has no room for it.
 pub fn read_params<M: Model>(path: impl AsRef<Path>) -> Result<M::Params, InputError> {
     read_params_with::<M>(path, &Options::default())
 }
@@ -40,121 +34,133 @@ pub fn read_params_with<M: Model>(
     path: impl AsRef<Path>,
     options: &Options,
 ) -> Result<M::Params, InputError> {
-    let settings = Settings::read(path.as_ref(), M::INFO, options)?;
-    settings.warn();
-    params_from::<M>(&settings.texts).map_err(|error| settings.locate(&error))
+    let mut loader = Loader::new(options);
+    let file = ParamFile::read(path.as_ref(), reader::<M>(), &mut loader, &|_| false)?;
+    // Parameters alone have no room for a note, and garbled text must not pass without a word.
+    for note in &loader.notes {
+        let _nowhere_to_tell = writeln!(io::stderr(), "warning: {note}");
+    }
+    file.refuse_inner()?;
+    params_from::<M>(&file.settings).map_err(|error| file.locate(&error))
 }
 
-/// The names and texts in a parameter file.
-pub(crate) struct Settings {
-    pub texts: Vec<(String, String)>,
-    /// What the user should be told of how the file was read.
-    pub notes: Vec<String>,
-    file: PathBuf,
+/// The settings in a parameter file.
+pub(crate) struct ParamFile {
+    pub settings: Vec<Setting>,
+    /// Whether it has none, not even any that are overridden.
+    pub is_empty: bool,
+    path: PathBuf,
     lines: Vec<u64>,
 }
 
-impl Settings {
-    pub(crate) fn read(
+impl ParamFile {
+    /// The value for a path that `is_overridden` is not read.
+    pub fn read(
         path: &Path,
-        model: &ModelInfo,
-        options: &Options,
+        top: Reader,
+        loader: &mut Loader<'_>,
+        is_overridden: &dyn Fn(&str) -> bool,
     ) -> Result<Self, InputError> {
-        let (text, lines) = read_text(path, options)?;
-        let line = |offset| 1 + text.bytes().take(offset).filter(|b| *b == b'\n').count() as u64;
-        let refuse = |(offset, cause): Fault| lines.error(line(offset), cause);
-        let is_named_json = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("json"));
-        let is_json = is_named_json || json::skip_filler(&text).starts_with('{');
-        let entries = if is_json { json::entries(&text) } else { toml_entries(&text) };
-
-        let mut settings = Self {
-            texts: Vec::new(),
-            notes: lines.notes.clone(),
-            file: path.to_owned(),
-            lines: Vec::new(),
-        };
-        for (name, offset, value) in entries.map_err(refuse)? {
-            check_param_name(model, &name).map_err(|cause| refuse((offset, cause)))?;
-            if let Some(first) = settings.texts.iter().position(|(known, _)| *known == name) {
-                let cause = format!("`{name}` is already set on line {}", settings.lines[first]);
-                return Err(refuse((offset, cause)));
-            }
-            settings.texts.push((name, value));
-            settings.lines.push(line(offset));
+        let mut document = Document::read(path, loader.options)?;
+        let (tidy, mut arrays) = (json::tidied(&document.text), Vec::new());
+        if has_extension(path, "json") || tidy.trim_start().starts_with('{') {
+            document.text = tidy;
+            json::check(&document)?;
+        } else {
+            arrays = toml::translate(&mut document)?;
         }
-        Ok(settings)
+        loader.notes.append(&mut document.lines.notes);
+        let mut entries = Entries { document: &document, top, found: Vec::new() };
+        entries.gather("", document.whole()?, false)?;
+
+        let (folder, is_empty) = (path.parent().unwrap_or(path), entries.found.is_empty());
+        let mut file =
+            Self { settings: Vec::new(), is_empty, path: path.to_owned(), lines: Vec::new() };
+        for Entry { param, value, line, .. } in
+            entries.found.iter().filter(|it| !is_overridden(&it.name))
+        {
+            let text = value.unquoted().map_err(|fault| document.refusal(fault))?;
+            let array =
+                arrays.iter().find(|(at, _)| *at == value.offset && param.shape().is_none());
+            let as_written = array.and_then(|(_, source)| param.setting(source).ok());
+            file.settings.push(match as_written.or(loader.load(param, &text, folder)?) {
+                Some(setting) => setting,
+                None => document.setting(param, *value)?,
+            });
+            file.lines.push(*line);
+        }
+        Ok(file)
     }
 
-    /// Parameters alone have no room for a note, and garbled text must not pass without a word.
-    fn warn(&self) {
-        for note in &self.notes {
-            let _nowhere_to_tell = writeln!(io::stderr(), "warning: {note}");
-        }
+    fn refuse_inner(&self) -> Result<(), InputError> {
+        let Some(at) = self.settings.iter().position(Setting::is_inner) else { return Ok(()) };
+        let name = &self.settings[at].name;
+        let message = format!("`{name}` belongs to a component; give it to `settings::build`");
+        Err(self.locate(&ParamError { setting: Some(at), message }))
     }
 
     /// Adds the file and the line to an error about these settings.
-    pub(crate) fn locate(&self, error: &ParamError) -> InputError {
+    pub fn locate(&self, error: &ParamError) -> InputError {
         let line = error.setting.and_then(|setting| self.lines.get(setting).copied());
-        InputError::new(&self.file, line, error)
+        InputError::new(&self.path, line, error)
     }
 }
 
-fn read_text(path: &Path, options: &Options) -> Result<(String, Lines), InputError> {
-    let mut bytes = Vec::new();
-    let mut source = open(path)?.take(MAX_FILE as u64 + 1);
-    source.read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))?;
-    if bytes.len() > MAX_FILE {
-        let cause = format!("the file is over the limit of {} MiB for parameters", MAX_FILE >> 20);
-        return Err(InputError::new(path, None, cause));
-    }
-    let mut lines = Lines::new(path, Box::new(Cursor::new(bytes)), options)?;
-    let mut text = String::new();
-    while let Some(line) = lines.next()? {
-        text.extend([&line, "\n"]);
-    }
-    Ok((text, lines))
+struct Entry<'d> {
+    name: String,
+    param: Param,
+    value: Part<'d>,
+    line: u64,
 }
 
-fn toml_entries(text: &str) -> Result<Vec<Entry>, Fault> {
-    let table = DeTable::parse(text).map_err(|error| {
-        let offset = error.span().map_or(0, |span| span.start);
-        (offset, explain_toml(text, offset, error.message()))
-    })?;
-    let (mut entries, members) = (Vec::new(), Vec::from_iter(table.get_ref()));
-    let start = |member: usize| members[member].0.span().start;
-    for member in sorted_positions(members.len(), &|a, b| start(a).cmp(&start(b))) {
-        let (name, value) = members[member];
-        let (offset, name) = (name.span().start, name.get_ref().to_string());
-        let value = match value.get_ref() {
-            DeValue::String(text) => text.to_string(),
-            DeValue::Float(number) => number.as_str().to_owned(),
-            DeValue::Integer(_) => plain_number(&text[value.span()]).unwrap_or_default(),
-            DeValue::Table(_) => return Err((offset, nested(&name))),
-            _ => text[value.span()].to_owned(),
+/// Follows the tables of components down to their parameters.
+struct Entries<'d> {
+    document: &'d Document,
+    top: Reader,
+    found: Vec<Entry<'d>>,
+}
+
+impl<'d> Entries<'d> {
+    /// The members of a group stand in a list, or under their indices.
+    fn gather(&mut self, path: &str, table: Part<'d>, is_group: bool) -> Result<(), InputError> {
+        let document = self.document;
+        let Some(brackets) = table.brackets().filter(|it| it.open == b'{' || is_group) else {
+            let cause = match path {
+                "" => r#"expected a JSON object such as {"name": "value"}"#.to_owned(),
+                _ => {
+                    format!("`{}` is a component, so it takes a table of parameters", excerpt(path))
+                }
+            };
+            return Err(document.error(table.offset, cause));
         };
-        entries.push((name, offset, value));
+        for (index, item) in brackets.inside.items().enumerate() {
+            let (key, value) = match brackets.open {
+                b'{' => item.entry().and_then(|(key, value)| Ok((key.unquoted()?, value))),
+                _ => Ok((index.to_string().into(), item)),
+            }
+            .map_err(|fault| document.refusal(fault))?;
+            let path = match path {
+                "" => key.into_owned(),
+                _ if is_group && key.parse::<usize>().is_ok() => format!("{path}[{key}]"),
+                _ => format!("{path}.{key}"),
+            };
+            match Named::find(self.top, &path)
+                .map_err(|cause| document.error(item.offset, cause))?
+            {
+                Named::Param(param) => self.add(param, value, document.line(item.offset))?,
+                named => self.gather(&path, value, matches!(named, Named::Group))?,
+            }
+        }
+        Ok(())
     }
-    Ok(entries)
-}
 
-/// The usual slip is a time or a word without quotes.
-fn explain_toml(text: &str, offset: usize, message: &str) -> String {
-    let (before, after) = text.split_at_checked(offset).unwrap_or((text, ""));
-    let start = before.rfind('\n').map_or(0, |end| end + 1);
-    let line = &text[start..before.len() + after.find('\n').unwrap_or(after.len())];
-    let setting = line.split('#').next().and_then(|line| line.split_once('='));
-    match setting.map(|(name, value)| (name.len(), name.trim(), value.trim())) {
-        Some((equals, name, value))
-            if offset > start + equals && value.starts_with(char::is_alphanumeric) =>
-        {
-            let (name, value) = (excerpt(name), excerpt(value));
-            format!(
-                "`{value}` is no TOML value; write times and words in quotes: {name} = \"{value}\""
-            )
+    fn add(&mut self, param: Param, value: Part<'d>, line: u64) -> Result<(), InputError> {
+        let name = param.to_string();
+        if let Some(first) = self.found.iter().find(|entry| entry.name == name) {
+            let cause = format!("`{name}` is already set on line {}", first.line);
+            return Err(self.document.lines.error(line, cause));
         }
-        _ if line.contains('\u{A0}') => {
-            format!("`{}` has a no-break space; type an ordinary one", excerpt(line))
-        }
-        _ => format!("`{}` is not valid TOML: {}", excerpt(line.trim()), message.trim()),
+        self.found.push(Entry { name, param, value, line });
+        Ok(())
     }
 }

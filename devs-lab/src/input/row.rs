@@ -34,7 +34,7 @@ impl RowFormat {
         let has_more = cells.len() == layout.columns + 1 && !cells[layout.columns].text.is_empty();
         let is_from_r = has_more && is_row_name(&cells[0]);
         if is_from_r && layout.has_quoted_header {
-            layout.add_first_column();
+            layout.add_first_column(&self.schema, self.port);
         }
         let cell = |at: usize| cells.get(at).map_or("", |cell| without_comment(&cell.text));
         // Seconds beside a date count from the start of the run, and a `day` may be `Mon` or `3`.
@@ -81,7 +81,8 @@ impl RowFormat {
             Some(date) => times::read_with_date(word(&cells, date), time)?,
             None => times::read(time, &self.layout.unit, &self.schema, &mut self.notation)?,
         };
-        let messages = if self.layout.port_columns.is_empty() {
+        let is_named = self.layout.forms.is_empty() || self.layout.port.or(self.port).is_some();
+        let messages = if is_named && self.layout.port_columns.is_empty() {
             vec![self.named_message(&cells)?]
         } else {
             self.message_per_column(&cells)?
@@ -99,6 +100,10 @@ impl RowFormat {
             let (own, named) = (schema.ports[port].name, schema.ports[named].name);
             return Err(format!("this row is for port `{own}`, but the file is for `{named}`"));
         }
+        if let Some(message) = self.message_in_fields(port, cells)? {
+            return Ok(message);
+        }
+        let Self { schema, layout, .. } = self;
         // Where all text is quoted, as R does it, a bare `NA` is no text.
         let quotes_text = layout.port.and_then(|at| cells.get(at)).is_some_and(|it| it.is_quoted);
         let cell = layout.value.and_then(|at| cells.get(at));
@@ -121,7 +126,30 @@ impl RowFormat {
                 messages.push((port, self.value(port, cell)?));
             }
         }
+        for index in 0..self.layout.forms.len() {
+            messages.extend(self.message_in_fields(self.layout.forms[index].0, cells)?);
+        }
         Ok(messages)
+    }
+
+    /// The message for `port` in the columns of its fields, unless those are all empty.
+    fn message_in_fields(
+        &mut self,
+        port: usize,
+        cells: &[Cell],
+    ) -> Result<Option<(usize, String)>, String> {
+        let Self { schema, layout, notation, .. } = self;
+        let form = layout.forms.iter_mut().find(|(of, form)| *of == port && !form.is_blank(cells));
+        let Some((_, form)) = form else { return Ok(None) };
+        let is_whole = |at: &usize| !is_no_value(word(cells, *at)) && !form.columns().contains(at);
+        if layout.value.as_ref().is_some_and(is_whole) {
+            let name = schema.ports[port].name;
+            return Err(format!(
+                "port `{name}` has both a value and fields; leave one of them empty"
+            ));
+        }
+        let text = form.text(&|text| schema.wants(port, text), cells, notation)?;
+        Ok(Some((port, schema.checked(port, text.unwrap_or_default())?)))
     }
 
     /// Whether a cell in a port's own column stands for no message.

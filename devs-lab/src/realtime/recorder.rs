@@ -10,7 +10,7 @@ use crate::support::{Plain, excerpt, to_cell};
 /// An observer that writes each input of the top model as a row of `time,port,value`: the table
 /// that `--input` reads. Each row is flushed, so the record outlives a crash.
 ///
-/// A value is written with `Display`, or else with `Debug`, and `FromStr` must read that back.
+/// A value is written with `Display`, or else with `Debug`, and must read back from that.
 #[derive(Debug)]
 pub struct Recorder<W> {
     sink: W,
@@ -29,7 +29,7 @@ pub enum RecordError {
     /// An input's value or time has no text that reads back as the same.
     #[error(
         "the input on `{port}` at {time} would not be read back from `{text}`; \
-         its type needs a `Display` and a `FromStr` that match"
+         its type needs a `Display` and a `FromStr` that match, or `Debug` and `Deserialize`"
     )]
     #[non_exhaustive]
     Unreadable { port: &'static str, time: String, text: String },
@@ -70,7 +70,7 @@ fn write_line(sink: &mut impl Write, line: &str) -> Result<(), RecordError> {
     Ok(sink.write_all(line.as_bytes()).and_then(|()| sink.flush())?)
 }
 
-/// The text of a message, for people and for `FromStr`.
+/// The text of a message, for people and to be read back.
 pub(crate) fn text_of(message: &dyn Message) -> String {
     message.display().map_or_else(|| message.value().to_string(), ToString::to_string)
 }

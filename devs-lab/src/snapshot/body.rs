@@ -10,6 +10,7 @@ use super::Reason;
 use super::cursor::{Cursor, MAX_NESTING};
 use super::faithful::Faithful;
 use super::shape::{self, Part};
+use crate::settings::Setting;
 use crate::support::excerpt;
 
 /// serde recurses, with large frames in a debug build. Only the part that is used takes memory.
@@ -20,11 +21,31 @@ type Written = Result<(), ciborium::ser::Error<io::Error>>;
 /// What the command line keeps beside a run.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
-pub(super) struct Notes {
+pub(crate) struct Notes {
     /// The parameters that were set, as names and texts; `None` if a program saved the run itself.
-    pub settings: Option<Vec<(String, String)>>,
+    settings: Option<Vec<(String, String)>>,
+    /// The names of those whose text came from a file, each with what the user wrote for that.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    files: Vec<(String, String)>,
     /// Whether the inputs dated at the very time of the snapshot have been given.
     pub inputs_taken: bool,
+}
+
+impl Notes {
+    pub fn new(settings: Option<&[Setting]>, inputs_taken: bool) -> Self {
+        let text = |it: &Setting| (it.name.clone(), it.text.to_string());
+        let file = |it: &Setting| Some((it.name.clone(), it.file.clone()?));
+        let files = settings.unwrap_or_default().iter().filter_map(file).collect();
+        Self { settings: settings.map(|all| all.iter().map(text).collect()), files, inputs_taken }
+    }
+
+    pub fn settings(&self) -> Option<Vec<Setting>> {
+        let setting = |(name, text): &(String, String)| {
+            let file = self.files.iter().find(|(of, _)| of == name).map(|(_, file)| file.clone());
+            Setting { name: name.clone(), text: text.as_str().into(), file }
+        };
+        Some(self.settings.as_ref()?.iter().map(setting).collect())
+    }
 }
 
 #[derive(Serialize, Deserialize)]

@@ -45,7 +45,7 @@ use devs_core::{Model, Simulator};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use body::Notes;
+pub(crate) use body::Notes;
 pub use error::{Error, Reason};
 
 use crate::support::replace_file;
@@ -72,7 +72,7 @@ pub fn restore<M>(path: impl AsRef<Path>) -> Result<Simulator<M>, Error>
 where
     M: Model<Time: DeserializeOwned> + DeserializeOwned,
 {
-    restore_with_notes(path.as_ref()).map(|(simulator, ..)| simulator)
+    restore_with_notes(path.as_ref()).map(|(simulator, _)| simulator)
 }
 
 /// What [`save`] would write.
@@ -83,7 +83,7 @@ pub fn to_bytes<M, O>(simulator: &Simulator<M, O>) -> Result<Vec<u8>, Reason>
 where
     M: Model<Time: Serialize> + Serialize,
 {
-    encode(simulator, None, false)
+    encode(simulator, &Notes::default())
 }
 
 /// [`restore`], from bytes in memory.
@@ -97,20 +97,11 @@ where
     decode(&mut bytes).map(|(simulator, _)| simulator)
 }
 
-/// The parameters that were set, as names and texts, if they are known.
-type Settings = Option<Vec<(String, String)>>;
-
-/// The arguments after the first are the [`Notes`].
-pub(crate) fn encode<M, O>(
-    simulator: &Simulator<M, O>,
-    settings: Settings,
-    inputs_taken: bool,
-) -> Result<Vec<u8>, Reason>
+pub(crate) fn encode<M, O>(simulator: &Simulator<M, O>, notes: &Notes) -> Result<Vec<u8>, Reason>
 where
     M: Model<Time: Serialize> + Serialize,
 {
-    let notes = Notes { settings, inputs_taken };
-    envelope::seal(&|bytes| body::write(M::INFO, &notes, simulator, bytes))
+    envelope::seal(&|bytes| body::write(M::INFO, notes, simulator, bytes))
 }
 
 fn decode<M>(source: &mut dyn Read) -> Result<(Simulator<M>, Notes), Reason>
@@ -120,12 +111,11 @@ where
     body::read(M::INFO, &envelope::open(source)?)
 }
 
-pub(crate) fn restore_with_notes<M>(path: &Path) -> Result<(Simulator<M>, Settings, bool), Error>
+pub(crate) fn restore_with_notes<M>(path: &Path) -> Result<(Simulator<M>, Notes), Error>
 where
     M: Model<Time: DeserializeOwned> + DeserializeOwned,
 {
     let refuse = |why| Error::restoring(path, why);
     let mut file = File::open(path).map_err(|error| refuse(error.into()))?;
-    let (simulator, notes) = decode(&mut file).map_err(refuse)?;
-    Ok((simulator, notes.settings, notes.inputs_taken))
+    decode(&mut file).map_err(refuse)
 }

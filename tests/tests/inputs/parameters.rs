@@ -69,7 +69,8 @@ fn a_wrong_setting_is_named_with_its_line() {
         ("period = 3s", "in quotes: period = \"3s\""),
         ("period = \"soon\"", "bad value `soon` for parameter `period` (Time)"),
         ("lanes = 3", "duplicate"),
-        ("[plant]", "top level"),
+        ("[plant]", "unknown parameter `plant`"),
+        ("[name]", "is given a table"),
     ] {
         assert_refused(read("p.toml", format!("lanes = 2\n{line}\n")), 2, cause);
     }
@@ -88,6 +89,7 @@ fn a_wrong_setting_is_named_with_its_line() {
 #[test]
 fn a_missing_parameter_and_an_oversized_file_are_refused() {
     assert!(read("p.toml", "").unwrap_err().to_string().contains("`period` has no default"));
-    let error = read("p.toml", "#\n".repeat(1 << 20)).unwrap_err();
-    assert!(error.to_string().contains("limit of 1 MiB"));
+    let file = tempfile::NamedTempFile::new().unwrap();
+    file.as_file().set_len((256 << 20) + 1).unwrap();
+    assert!(read_params::<Plant>(&file).unwrap_err().to_string().contains("limit of 256 MiB"));
 }
