@@ -94,7 +94,7 @@ pub(super) fn says_nothing(line: &str) -> bool {
 }
 
 /// A formula that failed leaves such a word where the time should be.
-fn starts_with_spreadsheet_error(text: &str) -> bool {
+pub(super) fn starts_with_spreadsheet_error(text: &str) -> bool {
     let (first, rest) = text.split_once([',', ';', '\t', '|']).unwrap_or((text, ""));
     let first = first.trim_end_matches('"');
     let is_shouted = first.len() > 3 && !first.contains(|c: char| c.is_lowercase() || c == ' ');

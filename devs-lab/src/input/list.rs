@@ -3,7 +3,9 @@
 use devs_core::__private::read::{Kind, PROBE};
 
 use super::InputError;
-use super::cells::{Cell, QuoteError, Separator, says_nothing, split};
+use super::cells::{
+    Cell, QuoteError, Separator, says_nothing, split, starts_with_spreadsheet_error,
+};
 use super::document::Document;
 use super::fields::{Ask, Form};
 use super::header::MAX_TITLE;
@@ -85,7 +87,7 @@ fn rows(text: &str) -> Vec<Row> {
         if let Some((_, row)) = rows.last_mut().filter(|_| is_open) {
             row.extend(["\n", line]);
             is_open = !has_odd_quotes;
-        } else if !says_nothing(line) && !line.trim_start_matches('"').starts_with("sep=") {
+        } else if is_row(line) {
             let opens = |by| matches!(split(line, by, usize::MAX), Err(QuoteError::Unclosed));
             is_open = has_odd_quotes && Separator::ALL.into_iter().any(opens);
             rows.push((number, line.to_owned()));
@@ -94,12 +96,18 @@ fn rows(text: &str) -> Vec<Row> {
     rows
 }
 
+/// In a table of one column, a formula that failed, such as `#DIV/0!`, looks like a comment.
+fn is_row(line: &str) -> bool {
+    let is_error = line.starts_with('#') && starts_with_spreadsheet_error(&format!("{line},1"));
+    is_error || !says_nothing(line) && !line.trim_start_matches('"').starts_with("sep=")
+}
+
 fn cells(row: &str, separator: Separator, columns: usize) -> Result<Vec<Cell>, String> {
     let cells = split(row, separator, usize::MAX).map_err(|error| error.to_string())?;
     match cells.iter().skip(columns).find(|cell| !cell.text.is_empty()) {
         Some(extra) => Err(format!(
-            "`{}` stands beyond the {columns} columns; put quotes around a value that holds the \
-             separator",
+            "`{}` stands beyond the {columns} columns of an item; remove its column, or put \
+             quotes around a value that holds the separator",
             excerpt(&extra.text)
         )),
         None if separator == Separator::Blanks && cells.len() < columns => {
@@ -138,21 +146,37 @@ fn by_header(header: &str) -> Layout {
     Layout { first: 1, separator, form: Form::Struct(fields.collect()), names }
 }
 
-/// Items start at the first row that is one, or that starts like a number and so should be.
+/// Items start at the first row that is one. A bad one above that must not pass for a header.
 fn by_position(rows: &[Row], kind: Kind, param: &Param) -> Layout {
     let is_item = |at: &usize| {
         let Layout { separator, mut form, .. } = starting_at(rows, *at, kind);
-        let row = rows[*at].1.trim_start_matches(['"', ' ', '-', '+', '.']);
         let ask = &|item: &str| param.wants(&format!("[{item}]"));
         let text = split(&rows[*at].1, separator, usize::MAX)
             .ok()
             .and_then(|cells| form.text(ask, &cells, &mut Notation::new(separator)).ok().flatten());
-        row.starts_with(|c: char| c.is_ascii_digit())
-            || is_no_value(row)
-            || text.is_some_and(|text| ask(&format!("{text}, {PROBE}")).is_some())
+        !is_numbered_header(&rows[*at].1)
+            && text.is_some_and(|text| ask(&format!("{text}, {PROBE}")).is_some())
     };
     // If none is, the error is about the row below a header.
-    starting_at(rows, (0..rows.len()).find(is_item).unwrap_or(1), kind)
+    let mut first = (0..rows.len()).find(is_item).unwrap_or(1);
+    while first > 0 && !could_be_header(&rows[first - 1].1) {
+        first -= 1;
+    }
+    starting_at(rows, first, kind)
+}
+
+/// pandas calls columns `0`, `1` and so on, after one with no name.
+fn is_numbered_header(row: &str) -> bool {
+    row == ",0" || row.starts_with(",0,1")
+}
+
+fn could_be_header(row: &str) -> bool {
+    let is_value =
+        |word: &str| word.trim_start_matches(['-', '+', '.']).starts_with(char::is_numeric);
+    is_numbered_header(row)
+        || !(row.split([',', ';', '|', '\t', ' ', '"']).any(is_value)
+            || is_no_value(row)
+            || row.starts_with('#'))
 }
 
 fn starting_at(rows: &[Row], first: usize, kind: Kind) -> Layout {
@@ -168,7 +192,9 @@ fn starting_at(rows: &[Row], first: usize, kind: Kind) -> Layout {
         _ => false,
     };
     let all = || Separator::ALL.into_iter();
-    let separator = all().find(as_in_header).or_else(|| all().find(fits)).unwrap_or(ONE_COLUMN);
+    let ends_row = |by: &Separator| matches!(by, Separator::Char(mark) if rows.get(first).is_some_and(|it| it.1.ends_with(*mark)));
+    let separator = all().find(as_in_header).or_else(|| all().find(fits));
+    let separator = separator.or_else(|| all().find(ends_row)).unwrap_or(ONE_COLUMN);
     let mut names = header(separator);
     let has_index = names.len() > 1 && is_index(&names[0].to_lowercase());
     let cell = |at: usize| Form::cell(at, names.get(at).map_or("", String::as_str));

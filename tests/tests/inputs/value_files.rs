@@ -98,7 +98,7 @@ fn every_kind_of_file_gives_the_same_list() {
 
 #[test]
 fn a_table_gives_numbers_and_tuples_with_or_without_a_header() {
-    for file in ["1.5\n2\n", "rate\n1,5\n2\n", ",rate\n0,1.5\n1,2\n"] {
+    for file in ["1.5\n2\n", "rate\n1,5\n2\n", ",0\n0,1.5\n1,2\n", "rate,\n1.5,\n2,\n"] {
         assert_eq!(load("rates", "r.csv", file).unwrap().rates, [1.5, 2.0], "{file}");
     }
     for file in ["0,2\n90,0.5\n", "time (min);rate\n0;2\n1,5;0,5\n", "at rate\n0 2\n1.5min .5\n"] {
@@ -133,6 +133,9 @@ fn a_wrong_value_is_named_with_its_line_and_field() {
     assert_refused(load("stations", "s.csv", "1,2\n"), 1, "no header with the fields `name`");
     assert_refused(load("rates", "r.csv", "a,b\n1,2\n"), 2, "beyond the 1 columns");
     assert_refused(load("rates", "r.csv", "1x\n2\n"), 1, "for `rates[0]`");
+    assert_refused(load("rates", "r.csv", "rate\nabout 1\n2\n"), 2, "for `rates[0]`");
+    assert_refused(load("arrivals", "a.csv", "at,rate\nNaN,1\n2,3\n"), 2, "for `arrivals[0][0]`");
+    assert_refused(load("rates", "r.csv", "# A\n1\n#DIV/0!\n"), 3, "for `rates[1]`");
     assert_refused(load("rates", "r.json", "[1,\n2 3]"), 2, "not valid JSON");
     let error = load("limit", "l.csv", "1\n").unwrap_err().to_string();
     assert!(error.ends_with("a table gives a list, and `limit` is a `Option<u32>`"), "{error}");

@@ -62,15 +62,18 @@ fn awkward_values_and_floating_point_times_come_back_exactly() {
 
 #[test]
 fn a_value_that_would_not_come_back_is_an_error() {
+    #[derive(Debug)]
+    struct Pair;
+
     #[atomic]
-    #[input(pair: (u8, u8))]
+    #[input(pair: Pair)]
     #[phase(Wait)]
     #[edge(Wait -> Wait, pair?)]
     struct Deaf;
 
     let simulator = Simulator::<Deaf>::new(Default::default()).unwrap();
     let mut simulator = simulator.with_observer(Recorder::new(Vec::new()));
-    simulator.inject(time!(1s), DeafInput::Pair((1, 2))).unwrap();
+    simulator.inject(time!(1s), DeafInput::Pair(Pair)).unwrap();
     let error = simulator.into_observer().finish().unwrap_err();
     assert!(matches!(error, RecordError::Unreadable { port: "pair", .. }), "{error}");
 }
