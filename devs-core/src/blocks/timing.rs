@@ -15,8 +15,9 @@ use crate::{ParseTimeError, Stream, Time};
 /// `triangular(1s, 2s, 5s)`, `normal(2s, 500ms)`, `log_normal(2s, 500ms)`, `gamma(2s, 500ms)`,
 /// `weibull(2s, 1.5)` or `empirical(1s, 1s, 4s)`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Timing(Shape);
+crate::macro_support::read::deserialize_spelt!(Timing(Shape) as "Timing");
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
