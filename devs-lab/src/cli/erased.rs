@@ -39,7 +39,7 @@ impl Facts {
     }
 
     /// The same, once the parameter is set to `text`.
-    pub fn value_of(&self, name: &str, text: &str, _: &[Setting]) -> Option<String> {
+    pub fn value_of(&self, name: &str, text: &str) -> Option<String> {
         Param::find(self.reader, name).ok()?.value(text)
     }
 }

@@ -30,12 +30,6 @@ pub(super) fn run<T: SimTime>(
     plan: &Plan<T>,
 ) -> Result<Ending, RunError> {
     let Plan { args, facts, config, end, file_options, .. } = plan;
-    // A sweep may supply a parameter that is missing here.
-    if let Err(error) = (facts.show_params)(&plan.settings, &mut |_| {})
-        && error.setting.is_some()
-    {
-        return Err(plan.locate(&error));
-    }
     let inputs = Recorded::read(plan)?;
     let stop = Arc::default();
     signals::catch(&stop);
@@ -61,7 +55,7 @@ pub(super) fn run<T: SimTime>(
         simulate: &simulate,
         threads: args.count("threads").unwrap_or(0) as usize,
         file: args.file("results"),
-        meaning: &|name, text| facts.value_of(name, text, &points.at(0)),
+        meaning: &|name, text| facts.value_of(name, text),
         cluster,
         stop: &stop,
         progress: &|done, total| {

@@ -100,10 +100,10 @@ fn refuse_other_parameters<T>(plan: &Plan<T>, saved: Option<&[Setting]>) -> Resu
         )?;
         let kept = match saved.iter().rfind(|old| old.name == *name) {
             Some(old) if old.text == *text => continue,
-            Some(old) => plan.facts.value_of(name, &old.text, saved),
+            Some(old) => plan.facts.value_of(name, &old.text),
             None => plan.facts.value(name, saved),
         };
-        if kept.is_none() || kept != plan.facts.value_of(name, text, saved) {
+        if kept.is_none() || kept != plan.facts.value_of(name, text) {
             return conflict(&format!("{name}={}", excerpt(new.label())), "parameters");
         }
     }

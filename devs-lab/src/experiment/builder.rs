@@ -4,8 +4,9 @@ use std::fmt::{self, Display};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use devs_core::__private::read::{Reader, reader};
 use devs_core::stats::Sample;
-use devs_core::{Config, Model, Value};
+use devs_core::{Config, Model, Simulator, Value};
 
 use super::checks::{check_times, first_repeat};
 use super::execute::Execution;
@@ -13,12 +14,18 @@ use super::plan::{Axis, Grid, Plan};
 use super::settings::Survey;
 use super::table::{cells, flatten};
 use super::{Cluster, Error, MAX_RUNS, Results};
-use crate::simulate::{Ending, build, drive, finish};
+use crate::settings::{Setting, Shown};
+use crate::simulate::{Ending, Failure, build, build_with, drive, finish};
 use crate::support::one_line;
 
 /// Puts the value at a position of its sweep into the parameters.
 type Setter<'a, M> = Box<dyn Fn(&mut <M as Model>::Params, usize) + Sync + 'a>;
 type Measure<'a, M> = Box<dyn Fn(&<M as Model>::Stats) -> f64 + Sync + 'a>;
+type Build<M> = fn(
+    <M as Model>::Params,
+    Config<<M as Model>::Time>,
+    &[Setting],
+) -> Result<Simulator<M>, Failure>;
 
 /// Many runs of the model `M`: some replications at each point of a grid.
 ///
@@ -53,9 +60,18 @@ pub struct Experiment<'a, M: Model> {
     config: Config<M::Time>,
     replications: u64,
     sweeps: Vec<(Axis, Setter<'a, M>)>,
+    /// The paths of components' parameters, each with a text or the position of its sweep.
+    paths: Vec<(String, Source)>,
+    /// Set by the first path, so that an experiment without any compiles no code to read them.
+    reading: Option<(Reader, Build<M>)>,
     measures: Vec<(String, Measure<'a, M>)>,
     threads: usize,
     file: Option<PathBuf>,
+}
+
+enum Source {
+    Text(String),
+    Sweep(usize),
 }
 
 impl<'a, M: Model<Params: Clone + Sync>> Experiment<'a, M> {
@@ -63,7 +79,19 @@ impl<'a, M: Model<Params: Clone + Sync>> Experiment<'a, M> {
     /// when nothing is due.
     pub fn new(params: M::Params, until: M::Time) -> Self {
         let (sweeps, measures, config) = (Vec::new(), Vec::new(), Config::new());
-        Self { params, until, config, replications: 1, sweeps, measures, threads: 0, file: None }
+        let (paths, reading) = (Vec::new(), None);
+        Self {
+            params,
+            until,
+            config,
+            replications: 1,
+            sweeps,
+            paths,
+            reading,
+            measures,
+            threads: 0,
+            file: None,
+        }
     }
 
     /// Sets the seed, warm-up and mode of every run. Replications count up from the one in `config`.
@@ -89,6 +117,26 @@ impl<'a, M: Model<Params: Clone + Sync>> Experiment<'a, M> {
         let setter = move |params: &mut _, position: usize| set(params, values[position].clone());
         self.sweeps.push((axis, Box::new(setter)));
         self
+    }
+
+    /// Sets a component's parameter by its path, as `--set machines.life=8h` does.
+    pub fn set_path(self, path: &str, value: impl Display) -> Self {
+        self.with_path(path, Source::Text(value.to_string()))
+    }
+
+    /// Tries each of `values` for a component's parameter. They are read as `--set` reads them.
+    pub fn sweep_path<V: Clone + Display + Sync + 'a>(
+        self,
+        path: &str,
+        values: impl IntoIterator<Item = V>,
+    ) -> Self {
+        let source = Source::Sweep(self.sweeps.len());
+        self.sweep(path, values, |_, _| {}).with_path(path, source)
+    }
+
+    fn with_path(mut self, path: &str, source: Source) -> Self {
+        self.paths.push((path.to_owned(), source));
+        Self { reading: Some((reader::<M>(), build_with::<M>)), ..self }
     }
 
     /// Adds a statistic that is computed from the model's own after each run.
@@ -131,7 +179,15 @@ impl<'a, M: Model<Params: Clone + Sync>> Experiment<'a, M> {
         let grid = plan.grid.clone();
         let simulate = |point, replication, halt: &AtomicBool| {
             let config = self.config.replication(replication);
-            let mut simulator = build::<M>(self.params_at(&grid, point), config)?;
+            let params = self.params_at(&grid, point);
+            let mut simulator = match self.reading {
+                Some((top, build)) => build(
+                    params,
+                    config,
+                    &self.settings_at(top, &grid, point).map_err(Failure::Model)?,
+                )?,
+                None => build::<M>(params, config)?,
+            };
             if drive(&mut simulator, self.until, &mut |_| !halt.load(Relaxed))? != Ending::Complete
             {
                 return Ok(None);
@@ -161,7 +217,17 @@ impl<'a, M: Model<Params: Clone + Sync>> Experiment<'a, M> {
         let axes = self.sweeps.iter().map(|(axis, _)| axis.clone()).collect();
         let grid = Grid::new(axes, self.replications)?;
         let mut survey = Survey::default();
-        (0..grid.points()).for_each(|point| survey.add(&self.params_at(&grid, point), &[]));
+        for point in 0..grid.points() {
+            let params = &self.params_at(&grid, point);
+            let Some((top, _)) = self.reading else {
+                survey.add(params, &[]);
+                continue;
+            };
+            let settings = &self.settings_at(top, &grid, point).map_err(Error::invalid)?;
+            let texts =
+                Vec::from_iter(settings.iter().map(|it| (it.name.clone(), it.label().into())));
+            survey.add(&Shown { top, params, settings }, &texts);
+        }
         let measures = self.measures.iter().map(|(name, _)| name.clone()).collect();
         let plan = Plan::new(M::INFO, grid, survey, measures, (&self.config, self.until));
         match first_repeat(&plan.statistics) {
@@ -169,6 +235,25 @@ impl<'a, M: Model<Params: Clone + Sync>> Experiment<'a, M> {
                 "there are two statistics called `{name}`; give the measure another name"
             ))),
             None => Ok(plan),
+        }
+    }
+
+    /// A sweep comes last, so that it counts in place of a setting of its path.
+    fn settings_at(&self, top: Reader, grid: &Grid, point: usize) -> Result<Vec<Setting>, String> {
+        let (positions, mut texts) = (grid.positions(point), Vec::new());
+        let mut swept = Vec::new();
+        for (path, source) in &self.paths {
+            match source {
+                Source::Text(text) => texts.push((&**path, &**text)),
+                Source::Sweep(at) => swept.push((&**path, &*grid.axes[*at].values[positions[*at]])),
+            }
+        }
+        let settings = Setting::all(top, &[texts, swept].concat())?;
+        match settings.iter().find(|it| !it.is_inner()) {
+            Some(own) => {
+                Err(format!("`{}` is the top model's; set it in its parameters", own.name))
+            }
+            None => Ok(settings),
         }
     }
 

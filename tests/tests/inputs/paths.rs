@@ -1,6 +1,7 @@
 //! The parameters of components, set by their paths.
 
-use devs_core::{Config, Time, atomic, coupled};
+use devs_core::{Config, Time, atomic, coupled, time};
+use devs_lab::experiment::Experiment;
 use devs_lab::input::read_params;
 use devs_lab::settings::build;
 
@@ -10,12 +11,14 @@ use crate::models::assert_refused;
 #[phase(Working, after = self.life)]
 #[phase(Broken)]
 #[edge(Working -> Broken)]
+#[stat(seconds: f64 = self.life.as_secs_f64())]
 pub struct Machine {
     #[param(check = life > 0s)]
     life: Time,
 }
 
 coupled! {
+    #[stat(seconds: f64 = machines.iter().map(|it| it.seconds).sum())]
     pub struct Hall {
         #[param(default = 2)]
         count: u32,
@@ -83,4 +86,17 @@ fn the_top_models_parameters_have_no_room_for_a_components() {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, "[halls]\ncount = 3").unwrap();
     assert_refused(read_params::<Works>(&file), 2, "`halls.count` belongs to a component");
+}
+
+#[test]
+fn an_experiment_sets_and_sweeps_paths() {
+    let experiment = || Experiment::<Hall>::new(HallParams::default(), time!(1s));
+    let swept =
+        experiment().sweep_path("machines.life", [2, 3]).set_path("machines[0].life", "1min");
+    let estimates = swept.run().unwrap().estimates("seconds").unwrap();
+    assert_eq!([estimates[0].mean, estimates[1].mean], [62.0, 63.0]);
+    for (path, cause) in [("count", "the top model's"), ("machines[2].life", "has 2 members")] {
+        let error = experiment().set_path(path, 1).run().unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
 }
