@@ -1,7 +1,7 @@
 //! Write discrete-event (DEVS) models as annotated structs, and run them without allocating.
 //!
 //! An **atomic model** is a struct whose attributes are its phase diagram. It stays in a phase until
-//! the time given by `after` is up, when it may send (`!`), or until it receives (`?`).
+//! the time given by `after` is up or it receives (`?`), and can send (`!`) as it leaves.
 //!
 //! ```
 //! use devs_core::{Simulator, Time, atomic, coupled, time};
@@ -20,13 +20,10 @@
 //! #[atomic]
 //! #[input(tick)]
 //! #[output(ring: u32)]
-//! #[phase(Counting)]
-//! #[phase(Ringing, after = 0s)]
-//! #[edge(Counting -> Ringing,  tick? [self.ticks == 2] / self.ticks = 0; self.rings += 1)]
-//! #[edge(Counting -> continue, tick? [else]            / self.ticks += 1)]
-//! #[edge(Ringing  -> Counting, ring!(self.rings))]
+//! #[phase(Counting(ticks: u32 = 0))]
+//! #[edge(Counting(n) -> Counting(n + 1), tick? [n < 2])]
+//! #[edge(Counting    -> Counting,        tick? [else] ring!(self.rings + 1) / self.rings += 1)]
 //! struct Bell {
-//!     ticks: u32,
 //!     #[stat]
 //!     rings: u32,
 //! }
@@ -66,7 +63,8 @@
 //! # Features
 //!
 //! The crate is `no_std`, and has no feature on by default. `alloc` adds components sized at run
-//! time, `blocks` ready-made queues and servers, and `serde` saving and restoring.
+//! time, `blocks` ready-made queues and stations, and `serde` saving and restoring. `shapes` reads
+//! and shows values through serde.
 #![no_std]
 #![forbid(unsafe_code)]
 

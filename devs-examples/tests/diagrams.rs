@@ -30,7 +30,12 @@ fn several_formats_are_drawn_without_a_run() {
 fn the_pictures_in_the_docs_are_current() {
     let folder = tempfile::tempdir().unwrap();
     let images = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/images");
-    for (name, flags) in [("buffer", ""), ("traffic-light", ""), ("gpt", " --diagram-only Gpt")] {
+    for (name, flags) in [
+        ("buffer", ""),
+        ("traffic-light", ""),
+        ("gpt", " --diagram-only Gpt"),
+        ("peer", " --diagram-only Peer"),
+    ] {
         examples(folder.path(), &format!("{name} --diagram {name}.svg{flags}")).unwrap();
         let [new, old] = [folder.path(), &images]
             .map(|place| fs::read_to_string(place.join(name).with_extension("svg")).unwrap());

@@ -16,7 +16,7 @@ const MAX_WEIGHTS: usize = 16;
 #[derive(Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Routing(Rule);
-crate::macro_support::read::deserialize_spelt!(Routing(Rule) as "Routing");
+crate::macro_support::read::deserialize_spelt!(Routing(Rule) as "Routing", None);
 
 #[derive(Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]

@@ -11,7 +11,6 @@ use crate::{Items, SimTime, Time, ToValue, Value};
 ///
 /// Make one from an array, as in `[(8h, 2), (16h, 0)].into()`, or from a `Vec`.
 #[derive(Clone, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct Table<T, const ROOM: usize = 24>(pub(super) List<T, ROOM>);
 
 impl<T, const ROOM: usize> Table<T, ROOM> {
@@ -71,6 +70,25 @@ impl<T: ToValue, const ROOM: usize> Items for Table<T, ROOM> {
 impl<T: ToValue, const ROOM: usize> ToValue for Table<T, ROOM> {
     fn to_value(&self) -> Value<'_> {
         Value::List(self)
+    }
+}
+
+#[cfg(any(feature = "serde", feature = "shapes"))]
+mod stored {
+    use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
+
+    use super::{List, Table};
+
+    impl<T: Serialize, const ROOM: usize> Serialize for Table<T, ROOM> {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            self.0.serialize(serializer)
+        }
+    }
+
+    impl<'de, T: Deserialize<'de>, const ROOM: usize> Deserialize<'de> for Table<T, ROOM> {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            List::deserialize(deserializer).map(Self)
+        }
     }
 }
 

@@ -17,7 +17,9 @@ use crate::{ParseTimeError, Stream, Time};
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Timing(Shape);
-crate::macro_support::read::deserialize_spelt!(Timing(Shape) as "Timing");
+crate::macro_support::read::deserialize_spelt!(Timing(Shape) as "Timing", Some(|times| {
+    Some(Timing::from_data(times)).filter(Timing::is_valid).ok_or("data for a timing need at least one time, and none that is negative or infinite")
+}));
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]

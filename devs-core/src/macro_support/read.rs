@@ -107,13 +107,13 @@ pub fn missing(name: &'static str) -> ParseError {
 /// else it has the form that a derive would give it.
 #[cfg(feature = "blocks")]
 macro_rules! deserialize_spelt {
-    ($name:ident($inner:ty) as $label:literal) => {
+    ($name:ident($inner:ty) as $label:literal, $from_times:expr) => {
         #[cfg(any(feature = "serde", feature = "shapes"))]
         impl<'de> serde_core::Deserialize<'de> for $name {
             fn deserialize<D: serde_core::Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
                 #[cfg(feature = "shapes")]
                 if $crate::macro_support::read::is_spelt::<D>() {
-                    return $crate::macro_support::read::read_spelt(source);
+                    return $crate::macro_support::read::read_spelt(source, $from_times);
                 }
                 #[cfg(feature = "serde")]
                 {

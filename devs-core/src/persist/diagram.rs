@@ -4,8 +4,8 @@ use serde::de::Error;
 use serde::ser::SerializeSeq;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::room::collect;
 use crate::atomic::diagram::PhaseData;
+use crate::room::stored::collect;
 use crate::{SimTime, Timer, Timers};
 
 /// The value itself, as a plain field would be stored. A field that holds none is left out.

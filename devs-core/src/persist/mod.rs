@@ -6,7 +6,6 @@
 mod components;
 mod diagram;
 mod member;
-mod room;
 mod run;
 mod values;
 

@@ -5,6 +5,8 @@
 mod fifo;
 mod list;
 mod sorted;
+#[cfg(any(feature = "serde", feature = "shapes"))]
+pub(crate) mod stored;
 
 #[cfg(feature = "blocks")]
 pub(crate) use fifo::Fifo;

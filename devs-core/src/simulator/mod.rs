@@ -11,11 +11,12 @@ use core::panic::UnwindSafe;
 
 use cascade::Cascade;
 
+use crate::atomic::diagram::{self, Diagram};
 use crate::builder::{Builder, Construction, take_built};
 use crate::component::Component;
 use crate::macro_support::read::Overrides;
 use crate::model::{Engine, Inspection, Period};
-use crate::step::{Fault, FaultSlot};
+use crate::step::{Fault, FaultSlot, Flow};
 use crate::time::earlier;
 use crate::{
     Cause, Config, Error, Instance, Model, ModelView, Observer, OnOutput, Output, Path, SimTime,
@@ -74,6 +75,33 @@ impl<M: Model> Simulator<M> {
         whole: &mut Construction<M::Time>,
         overrides: impl Overrides,
     ) -> Result<Self, Error<M::Time>> {
+        Self::construct_by(whole, |builder, top| Single::__build(builder, params, top, overrides))
+    }
+
+    /// Builds an `#[atomic]` model as [`Self::with_config`] does, but starts it in `phase`, whatever
+    /// its diagram says. That is for a test of one phase.
+    ///
+    /// # Errors
+    /// Also if the phase holds a value that has no default.
+    pub fn starting_in(
+        phase: M::Phase,
+        params: M::Params,
+        config: Config<M::Time>,
+    ) -> Result<Self, Error<M::Time>>
+    where
+        M: Diagram,
+    {
+        Self::construct_by(&mut Construction::new(config), |mut builder, top| {
+            builder.admit()?;
+            diagram::build(params, Some(phase), 0, &mut builder, top)
+        })
+    }
+
+    #[inline]
+    fn construct_by(
+        whole: &mut Construction<M::Time>,
+        build: impl FnOnce(Builder<'_, '_, M::Time>, &mut Option<Single<M>>) -> Flow,
+    ) -> Result<Self, Error<M::Time>> {
         let config = whole.config;
         let now = config.start;
         for (time, purpose) in [(now, "the start"), (config.warm_up.unwrap_or(now), "the warm-up")]
@@ -84,8 +112,7 @@ impl<M: Model> Simulator<M> {
             }
         }
         let mut top = None;
-        let _recorded =
-            Single::<M>::__build(Builder::root(whole, M::INFO), params, &mut top, overrides);
+        let _recorded = build(Builder::root(whole, M::INFO), &mut top);
         match whole.error.take() {
             Some(error) => Err(error),
             None => Self::resume(&mut top, now, config, None, whole.models),

@@ -34,6 +34,16 @@ fn a_parameter_chooses_the_first_phase() {
 }
 
 #[test]
+fn a_test_can_choose_the_phase_itself() {
+    let start =
+        |phase| Simulator::<Lamp>::starting_in(phase, LampParams { first: 4 }, Config::new());
+    let lamp = start(LampPhase::Broken).unwrap();
+    assert_eq!((lamp.model().phase(), lamp.model().entries), (LampPhase::Broken, 0));
+    let error = start(LampPhase::On).unwrap_err();
+    assert!(matches!(error.cause(), Cause::NoData { name: "level", .. }), "{error}");
+}
+
+#[test]
 fn two_starts_that_apply_are_an_error() {
     let config = Config::new().strict(true);
     let error = Simulator::<Lamp>::with_config(LampParams { first: 9 }, config).unwrap_err();

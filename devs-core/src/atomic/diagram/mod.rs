@@ -15,6 +15,7 @@ pub use data::PhaseData;
 use edges::{external, internal, output, send_replies};
 pub use glue::{Diagram, Listens, Moment, Phase, Position, Postponed};
 pub use outbox::{Outbox, Slots, Writer, reply, send_each};
+pub(crate) use start::build;
 pub use timer::{AnyTimer, Timer};
 pub use timers::Timers;
 

@@ -104,7 +104,9 @@ impl<'de> Deserializer<'de> for Part<'_> {
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        if name == SPELT {
+        if name == SPELT && self.text.starts_with('[') {
+            return self.deserialize_seq(visitor);
+        } else if name == SPELT {
             return visitor.visit_str(&self.word(Kind::Time)?);
         }
         visitor.visit_newtype_struct(self.argument_of(name).unwrap_or(self).deeper()?)

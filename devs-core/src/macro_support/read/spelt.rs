@@ -1,14 +1,15 @@
 //! Types of this crate that people spell in one way, `1.5min`, and that serde stores in another.
 
 use alloc::string::ToString;
+use alloc::vec::Vec;
 use core::any::type_name;
 use core::fmt::{self, Display};
-use core::marker::PhantomData;
 use core::str::FromStr;
 
-use serde_core::de::{Deserializer, Error, Visitor};
+use serde_core::de::{Deserializer, Error, SeqAccess, Unexpected, Visitor};
 
 use super::Fault;
+use crate::Time;
 
 /// The name under which such a type asks for its text, with every digit.
 pub(super) const SPELT: &str = "$spelt";
@@ -21,11 +22,15 @@ pub(crate) fn is_spelt<'de, D: Deserializer<'de>>() -> bool {
 
 pub(crate) fn read_spelt<'de, T: FromStr<Err: Display>, D: Deserializer<'de>>(
     deserializer: D,
+    from_times: Option<FromTimes<T>>,
 ) -> Result<T, D::Error> {
-    deserializer.deserialize_newtype_struct(SPELT, Spelling(PhantomData))
+    deserializer.deserialize_newtype_struct(SPELT, Spelling(from_times))
 }
 
-struct Spelling<T>(PhantomData<T>);
+/// Makes a type from a list of times, or says why not.
+type FromTimes<T> = fn(Vec<Time>) -> Result<T, &'static str>;
+
+struct Spelling<T>(Option<FromTimes<T>>);
 
 impl<'de, T: FromStr<Err: Display>> Visitor<'de> for Spelling<T> {
     type Value = T;
@@ -36,6 +41,12 @@ impl<'de, T: FromStr<Err: Display>> Visitor<'de> for Spelling<T> {
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, copy: D) -> Result<T, D::Error> {
         copy.deserialize_any(self)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<T, A::Error> {
+        let from_times = self.0.ok_or_else(|| Error::invalid_type(Unexpected::Seq, &self))?;
+        let times = core::iter::from_fn(|| list.next_element().transpose());
+        from_times(times.collect::<Result<_, _>>()?).map_err(Error::custom)
     }
 
     fn visit_str<E: Error>(self, text: &str) -> Result<T, E> {

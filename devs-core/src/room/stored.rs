@@ -3,14 +3,14 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use serde::de::{Error, SeqAccess, Visitor};
-use serde::ser::SerializeSeq;
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde_core::de::{Error, SeqAccess, Visitor};
+use serde_core::ser::SerializeSeq;
+use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::room::{List, Sorted};
+use super::{List, Sorted};
 
 /// Reads a list into a collection. `add` returns whether the item was fit for it, and found room.
-pub(super) fn collect<'de, D: Deserializer<'de>, C: Default, I: Deserialize<'de>>(
+pub(crate) fn collect<'de, D: Deserializer<'de>, C: Default, I: Deserialize<'de>>(
     deserializer: D,
     add: fn(&mut C, I) -> bool,
 ) -> Result<C, D::Error> {
