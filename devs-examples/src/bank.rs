@@ -1,6 +1,6 @@
 //! A bank whose customers do not wait long, after SimPy's example.
 
-use devs_core::blocks::{Job, Source, Station, Timing};
+use devs_core::blocks::{Source, Station, Timing};
 use devs_core::coupled;
 use serde::{Deserialize, Serialize};
 
@@ -9,9 +9,9 @@ coupled! {
     #[stat(reneged: u64 = counter.reneged)]
     #[derive(Clone, Serialize, Deserialize)]
     pub struct Bank {
-        door: Source<Job> =
+        door: Source<u64> =
             { interval: Timing::exponential(10s), limit: 2000, starts_at_once: true },
-        counter: Station<Job> =
+        counter: Station<u64> =
             { service: Timing::exponential(12s), patience: Timing::uniform(1s, 3s) },
     }
 

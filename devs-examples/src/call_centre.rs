@@ -1,6 +1,6 @@
 //! Callers who hang up if they wait too long: the Erlang A queue.
 
-use devs_core::blocks::{Job, Source, Station, Timing};
+use devs_core::blocks::{Source, Station, Timing};
 use devs_core::{Time, coupled};
 use serde::{Deserialize, Serialize};
 
@@ -29,8 +29,8 @@ coupled! {
         #[param(default = 5s)]
         patience: Time,
 
-        callers: Source<Job> = { interval: Timing::rate(arrival_rate) },
-        agents: Station<Job> = {
+        callers: Source<u64> = { interval: Timing::rate(arrival_rate) },
+        agents: Station<u64> = {
             servers,
             service: Timing::rate(service_rate),
             patience: Timing::exponential(patience),

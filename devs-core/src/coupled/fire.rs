@@ -67,7 +67,7 @@ fn fire_member<P: Pass, C: Component>(
 struct FireAll<'a, 's, P, T>(&'a mut Step<'s, T>, PhantomData<P>);
 
 impl<P: Pass, T: SimTime> MailVisitor<T> for FireAll<'_, '_, P, T> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn visit<C>(&mut self, _: usize, component: &mut C, senders: &mut C::Senders) -> Flow
     where
         C: Component<Time = T>,
