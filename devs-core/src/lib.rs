@@ -119,7 +119,7 @@ pub use random::Stream;
 pub use simulator::Simulator;
 pub use text::Text;
 pub use time::{ParseTimeError, SimTime, Time};
-pub use value::{Fields, Items, ToValue, Value};
+pub use value::{Fields, Items, Shaped, ToValue, Value};
 
 /// A [`Time`] from a literal, outside the model macros: `time!(1.5ms)`.
 ///

@@ -3,7 +3,7 @@
 use core::fmt::Debug;
 use core::marker::PhantomData;
 
-use super::table::{is_timetable, stretch_at};
+use super::table::{each_lasts_a_while_and_only_the_last_forever, stretch_at};
 use super::{Generate, Table, Timestamped, Timing, Trouble};
 use crate::{Stream, Time, atomic};
 
@@ -27,7 +27,7 @@ fn gaps(&(length, jobs): &(Time, f64)) -> Timing {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Arrivals<M: Generate + Clone + Debug> {
     /// The length of each stretch of time, and the jobs that it has on average. They repeat from time 0.
-    #[param(check = !profile.is_empty() && is_timetable(profile) && profile.iter().all(is_stretch))]
+    #[param(check = !profile.is_empty() && each_lasts_a_while_and_only_the_last_forever(profile) && profile.iter().all(has_no_jobs_or_a_usable_rate))]
     profile: Table<(Time, f64)>,
     #[random]
     random: Stream,
@@ -39,7 +39,7 @@ pub struct Arrivals<M: Generate + Clone + Debug> {
 }
 
 /// An endless stretch has no rate but zero.
-fn is_stretch(stretch @ &(length, jobs): &(Time, f64)) -> bool {
+fn has_no_jobs_or_a_usable_rate(stretch @ &(length, jobs): &(Time, f64)) -> bool {
     jobs == 0.0 || jobs > 0.0 && jobs.is_finite() && length.is_finite() && gaps(stretch).is_valid()
 }
 
@@ -57,7 +57,8 @@ impl<M: Generate + Clone + Debug> Arrivals<M> {
     /// Each job.
     out: M
 )]
-#[phase(Replaying(row: usize = 0), after = self.gap_before(row, now)? [row < self.jobs.len()])]
+#[phase(Replaying(row: usize = 0), after = self.jobs.get(row)?.created()? - now [row < self.jobs.len()])]
+#[start(Replaying(0), / self.check_order(now)?)]
 #[edge(Replaying(row) -> Replaying(row + 1), out!(self.jobs.get(row)?.clone()) / self.sent += 1)]
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -71,8 +72,15 @@ pub struct Replay<M: Timestamped + Clone + Debug, const ROOM: usize = 24> {
 }
 
 impl<M: Timestamped + Clone + Debug, const ROOM: usize> Replay<M, ROOM> {
-    fn gap_before(&self, row: usize, now: Time) -> Result<Time, Trouble> {
-        let created = self.jobs[row].created().filter(|created| *created >= now);
-        created.map(|created| created - now).ok_or(Trouble::Row(row + 1))
+    fn check_order(&self, start: Time) -> Result<(), Trouble> {
+        let mut latest = start;
+        for (job, row) in self.jobs.iter().zip(1..) {
+            latest = match job.created().ok_or(Trouble::Undated(row))? {
+                time if time < start => return Err(Trouble::BeforeStart(row, time)),
+                time if time < latest => return Err(Trouble::OutOfOrder(row, time)),
+                time => time,
+            };
+        }
+        Ok(())
     }
 }

@@ -90,10 +90,14 @@ enum Trouble {
         "a job has left lane {0}, which holds none; tell `left` once of each job that was sent"
     )]
     NotSent(usize),
-    #[error(
-        "job {0} of its table has no time, or one before the job above it or the start of the run"
-    )]
-    Row(usize),
+    #[error("job {0} of its table has no time")]
+    Undated(usize),
+    #[error("job {0} of its table is due at {1}, before the run starts")]
+    BeforeStart(usize, crate::Time),
+    #[error("job {0} of its table is due at {1}, before the job above it; sort the table")]
+    OutOfOrder(usize, crate::Time),
+    #[error("an arriving job has a service or patience of {0}, and neither can be negative")]
+    Negative(crate::Time),
     #[error("its state lacks a job that it should hold")]
     Missing,
 }

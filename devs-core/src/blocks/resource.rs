@@ -34,8 +34,8 @@ use crate::{Outcome, Stream, Time, atomic};
 #[edge(Open -> Open, impatient?(place) gave_up!(self.renege(place, now)?))]
 #[finish(self.line.iter().for_each(|visit| self.wait.record(seconds_between(visit.arrived, now))))]
 #[stat(
-    /// Jobs waiting at the end.
-    inside: u64 = self.line.len() as u64,
+    /// Jobs that wait or hold a unit at the end.
+    inside: u64 = (self.line.len() + self.held) as u64,
     /// The share of the time that a unit was held.
     utilisation: f64 = self.in_use.mean() / self.units as f64,
 )]
@@ -77,6 +77,9 @@ impl<M: Customer + Clone + Debug, const ROOM: usize> Resource<M, ROOM> {
         let random = &mut self.random;
         let patience = job.patience(random).unwrap_or_else(|| self.patience.draw(random));
         let work = job.service(random).unwrap_or_default();
+        if patience < Time::ZERO {
+            return Err(Trouble::Negative(patience).into());
+        }
         let visit = self.line.register((job.clone(), work), self.discipline, random, now);
         if patience != Time::INFINITY {
             self.impatient.start(visit.place, patience);

@@ -92,8 +92,8 @@ mod stored {
     }
 }
 
-/// Whether each stretch of a timetable lasts a while, and no stretch follows an endless one.
-pub(super) fn is_timetable<V>(rows: &[(Time, V)]) -> bool {
+/// Whether these are the stretches of a timetable. An error quotes the check, and so this name.
+pub(super) fn each_lasts_a_while_and_only_the_last_forever<V>(rows: &[(Time, V)]) -> bool {
     let ends = |(length, _): &(Time, V)| length.is_finite();
     rows.iter().all(|(length, _)| *length > Time::ZERO)
         && rows.iter().rev().skip(1).all(ends)

@@ -15,9 +15,8 @@ use crate::{ParseTimeError, Stream, Time};
 /// `triangular(1s, 2s, 5s)`, `normal(2s, 500ms)`, `log_normal(2s, 500ms)`, `gamma(2s, 500ms)`,
 /// `weibull(2s, 1.5)` or `empirical(1s, 1s, 4s)`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Timing(Shape);
-crate::macro_support::read::deserialize_spelt!(Timing(Shape) as "Timing", Some(|times| {
+crate::macro_support::read::serde_spelt!(Timing(Shape) as "Timing", Some(|times| {
     Some(Timing::from_data(times)).filter(Timing::is_valid).ok_or("data for a timing need at least one time, and none that is negative or infinite")
 }));
 

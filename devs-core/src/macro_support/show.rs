@@ -8,13 +8,19 @@ use crate::{ToValue, Value};
 
 /// Brings the methods into scope.
 pub mod prelude {
+    #[cfg(feature = "shapes")]
+    pub use super::ShowShape as _;
     pub use super::{
         HasDisplay as _, LacksDisplay as _, ShowDebug as _, ShowOpaque as _, ShowRichly as _,
     };
 }
 
-alternative!(ShowRichly<'a> ['a, T: ToValue + ?Sized] for &&Subject<&'a T> {
+alternative!(ShowRichly<'a> ['a, T: ToValue + ?Sized] for &&&Subject<&'a T> {
     fn __show(&self) -> Value<'a> { self.0.to_value() }
+});
+#[cfg(feature = "shapes")]
+alternative!(ShowShape<'a> ['a, T: serde_core::Serialize + Debug] for &&Subject<&'a T> {
+    fn __show(&self) -> Value<'a> { Value::Shaped(self.0) }
 });
 alternative!(ShowDebug<'a> ['a, T: Debug] for &Subject<&'a T> {
     fn __show(&self) -> Value<'a> { Value::Debug(self.0) }

@@ -68,7 +68,7 @@ impl<M: Model> Single<M> {
             assert!(
                 size_of::<(Instance<M>, Mail<M>)>() <= MAX_INLINE_BYTES,
                 "this model is over 700 KB, too large to be built on the stack; change its large \
-                 arrays to `Vec`, with the feature `alloc`"
+                 arrays to `Vec`, with the feature `alloc`, or lower its largest `max` or `room`"
             );
         }
         let id = builder.next_id();

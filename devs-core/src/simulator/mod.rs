@@ -205,6 +205,12 @@ impl<M: Model, O> Simulator<M, O> {
         self.run.error()
     }
 
+    /// The statistics as they stand, without what finish actions would add; `None` during the
+    /// warm-up. With [`Self::run_while`], this ends a run on a condition.
+    pub fn stats_so_far(&self) -> Option<M::Stats> {
+        self.run.pending_warm_up().is_none().then(|| self.run.top.stats(self.run.period()))
+    }
+
     /// Ends the run at [`Self::now`]: runs the finish actions, and returns the statistics.
     ///
     /// Calling it again gives the same statistics. A run that ends within its warm-up has gathered
@@ -257,12 +263,16 @@ impl<M: Model> Run<M> {
         Ok(())
     }
 
+    fn period(&self) -> Period<M::Time> {
+        Period { from: self.warm_since.unwrap_or(self.config.start), to: self.now }
+    }
+
     fn finish(&mut self) -> Result<M::Stats, Error<M::Time>> {
         self.healthy()?;
         if self.pending_warm_up().is_some() {
             self.end_warm_up(self.now)?;
         }
-        let period = Period { from: self.warm_since.unwrap_or(self.config.start), to: self.now };
+        let period = self.period();
         if !core::mem::replace(&mut self.finished, true) {
             let fault = FaultSlot::new(&mut self.fault);
             let _recorded = M::Engine::finish(self.top.view_mut(), period, fault);

@@ -4,6 +4,7 @@ use core::borrow::Borrow;
 use core::iter::Sum;
 use core::ops::Range;
 
+use super::stored::serialize_collector;
 use super::{Collector, Sample, Tally, figure};
 use crate::{Fields, ToValue, Value};
 
@@ -19,7 +20,7 @@ use crate::{Fields, ToValue, Value};
 /// assert_eq!(sizes.quantile(0.9), 900.0);
 /// ```
 #[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Deserialize))]
 pub struct Histogram<const BINS: usize = 100> {
     low: f64,
     high: f64,
@@ -29,6 +30,10 @@ pub struct Histogram<const BINS: usize = 100> {
     above: u64,
     tally: Tally,
 }
+
+serialize_collector!([const BINS: usize] Histogram<BINS> as "Histogram" {
+    low, high, counts: [..], below, above, tally
+} |histogram| histogram);
 
 impl<const BINS: usize> Histogram<BINS> {
     /// Divides `low..high` into bins. An empty or unbounded range has none, so that every value

@@ -7,6 +7,7 @@
 
 pub(crate) mod collector;
 mod histogram;
+mod stored;
 mod tally;
 mod time_weighted;
 

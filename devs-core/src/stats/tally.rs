@@ -6,6 +6,7 @@ use core::iter::Sum;
 use core::marker::PhantomData;
 
 use super::collector::CollectorMark;
+use super::stored::serialize_collector;
 use super::{Collector, Sample, figure};
 use crate::{Fields, ToValue, Value};
 
@@ -22,7 +23,7 @@ use crate::{Fields, ToValue, Value};
 /// assert_eq!((waits.mean(), waits.variance()), (2.0, 2.0));
 /// ```
 #[derive(Clone, Copy, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Deserialize))]
 pub struct Tally {
     count: u64,
     mean: f64,
@@ -33,6 +34,8 @@ pub struct Tally {
     #[cfg_attr(feature = "serde", serde(skip))]
     mark: CollectorMark,
 }
+
+serialize_collector!([] Tally as "Tally" { count, mean, squares, min, max } |tally| tally);
 
 impl Tally {
     /// A tally of nothing.

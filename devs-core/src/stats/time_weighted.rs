@@ -4,6 +4,7 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use super::collector::LevelMark;
+use super::stored::serialize_collector;
 use super::{Collector, Milestone, Notice, Sample, figure, seconds_between};
 use crate::{Fields, SimTime, Time, ToValue, Value};
 
@@ -21,7 +22,7 @@ use crate::{Fields, SimTime, Time, ToValue, Value};
 /// assert_eq!(length.mean(), 3.0);
 /// ```
 #[derive(Clone, Copy, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Deserialize))]
 pub struct TimeWeighted<T = Time> {
     level: f64,
     /// The integral of the level over `from..to`. Both are infinite until it learns of any time.
@@ -31,11 +32,19 @@ pub struct TimeWeighted<T = Time> {
     min: f64,
     max: f64,
     /// The level before `from`, for as long as it has not been told when that began.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     earlier: Option<f64>,
     #[cfg_attr(feature = "serde", serde(skip))]
     mark: LevelMark,
 }
+
+serialize_collector!([T: serde_core::Serialize] TimeWeighted<T> as "TimeWeighted" {
+    level, area, from, to, min, max; earlier
+} |any| {
+    let TimeWeighted { level, area, min, max, earlier, .. } = *any;
+    let [from, to] = [&any.from, &any.to].map(crate::value::tree::seconds);
+    TimeWeighted { level, area, from, to, min, max, earlier, mark: PhantomData }
+});
 
 impl<T: SimTime> TimeWeighted<T> {
     /// Starts at `level`.

@@ -7,6 +7,10 @@ use super::Time;
 /// A count of nanoseconds; `i64::MAX` is infinity.
 impl Serialize for Time {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[cfg(feature = "shapes")]
+        if crate::value::tree::is_for_show::<S>() {
+            return crate::value::tree::View(crate::Value::Time(*self)).serialize(serializer);
+        }
         self.0.serialize(serializer)
     }
 }

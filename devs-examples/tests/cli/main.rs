@@ -1,5 +1,6 @@
 //! The command line: running a model, its input files, its traces, and how a run ends.
 
+mod answers;
 mod endings;
 mod flags;
 mod inputs;

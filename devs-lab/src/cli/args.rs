@@ -10,7 +10,8 @@ use crate::realtime::Speed;
 use crate::support::{excerpt, near_name, plain_number};
 
 /// The flags that make an experiment.
-pub(super) const EXPERIMENT: [&str; 3] = ["replications", "sweep", "results"];
+pub(super) const EXPERIMENT: [&str; 5] =
+    ["replications", "sweep", "results", "precision", "follow"];
 
 /// Each flag and its value, which has been checked.
 pub(super) struct Args(Vec<(&'static Flag, OsString)>);

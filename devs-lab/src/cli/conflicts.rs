@@ -35,6 +35,9 @@ fn check_purpose(args: &Args) -> Result<(), String> {
         (None, _) if args.has("threads") => {
             "one run takes one thread; --threads needs --replications or --sweep".to_owned()
         }
+        _ if args.has("stop-when") && args.has("realtime") => {
+            "--stop-when does not go with --realtime; end a live run with --until".to_owned()
+        }
         _ if args.has("restore") && args.has("first-replication") => {
             "a restored run keeps its random streams, so it takes no --first-replication".to_owned()
         }

@@ -12,7 +12,7 @@ use super::watchers::Watchers;
 use crate::diagram::UnconnectedPort;
 use crate::input::{InputError, Options};
 use crate::settings::{Param, Setting};
-use crate::simulate::{Ending, Failure};
+use crate::simulate::{End, Ending, Failure};
 use crate::support::{ParamError, shown_param};
 
 pub(super) type Show<'a> = &'a mut dyn FnMut(&dyn Fields);
@@ -94,7 +94,7 @@ pub(super) trait Simulation<T> {
     /// As [`crate::simulate::drive`].
     fn drive(
         &mut self,
-        end: T,
+        end: End<'_, T>,
         watchers: Option<&mut Watchers<'_, T>>,
         go_on: &mut dyn FnMut(T) -> bool,
     ) -> Result<Ending, Failure>;

@@ -14,8 +14,8 @@ use super::inputs::Recorded;
 use super::plan::Plan;
 use super::points::{Points, design};
 use super::progress::Progress;
-use super::signals;
-use crate::experiment::{Cluster, Error, Execution, Finished, Results, cells};
+use super::{follow, signals};
+use crate::experiment::{Cluster, Error, Execution, Finished, Results, cells, ended_at};
 use crate::simulate::{Ending, Failure};
 use crate::support::Replacement;
 
@@ -29,13 +29,18 @@ pub(super) fn run<T: SimTime>(
     model: &dyn ModelType<T>,
     plan: &Plan<T>,
 ) -> Result<Ending, RunError> {
-    let Plan { args, facts, config, end, file_options, .. } = plan;
+    let Plan { args, facts, config, file_options, .. } = plan;
     let inputs = Recorded::read(plan)?;
     let stop = Arc::default();
     signals::catch(&stop);
     let points = Points::new(plan)?;
     let design = design(plan, &points, &inputs)?;
     let remarks = check_inputs(model, plan, &inputs)?;
+
+    for path in args.texts("follow") {
+        let first = model.build(&points.at(0), *config, &mut |_| {})?;
+        follow::read(&*first, path).map_err(|why| RunError::Usage(format!("--follow: {why}")))?;
+    }
 
     let cluster = &Cluster::join()?;
     let report = args.file("report").filter(|_| cluster.is_first());
@@ -44,11 +49,14 @@ pub(super) fn run<T: SimTime>(
         let config = config.replication(replication);
         let mut simulation = model.build(&points.at(point), config, &mut |_| {})?;
         simulation.feed(inputs.sources(), file_options)?;
-        let ending = simulation.drive(*end, None, &mut |_| !halt.load(Relaxed));
-        match ending.map_err(|failure| with_advice(failure, simulation.cascade_limit()))? {
-            Ending::Complete => Ok(Some(cells(simulation.finish()?))),
-            Ending::Interrupted => Ok(None),
+        let driven = follow::drive(&mut *simulation, plan, &mut |_| !halt.load(Relaxed));
+        let (ending, followed) =
+            driven.map_err(|failure| with_advice(failure, simulation.cascade_limit()))?;
+        if ending == Ending::Interrupted {
+            return Ok(None);
         }
+        let ended = plan.condition.as_ref().map(|_| ended_at(ending, simulation.now().as_value()));
+        Ok(Some(cells(simulation.finish()?).into_iter().chain(ended).chain(followed).collect()))
     };
     let bar = RefCell::new(Progress::new(false));
     let execution = Execution {

@@ -49,6 +49,8 @@ pub(super) static SECTIONS: [(&str, &[Flag]); 7] = [
         flag("set", "NAME=VALUE", "Set a parameter; may be repeated").repeats(),
         flag("until", "TIME", "End the run at this time, such as 90, 1.5min or 2h; `inf` runs \
             until nothing is due"),
+        flag("stop-when", "CONDITION", "End the run once a statistic has reached a value, such as \
+            'served>=1000'"),
         flag("start", "TIME", "Start the run at this time [default: 0]"),
         flag("warm-up", "TIME", "Discard the statistics gathered before this time"),
         flag("seed", "N", "The seed of all random streams [default: 0]"),
@@ -97,6 +99,13 @@ pub(super) static SECTIONS: [(&str, &[Flag]); 7] = [
         flag("sweep", "NAME=VALUES", "Tries each value of a parameter: servers=1,2,4 or \
             servers=1..=8 or rate=0.1..=0.9:0.2. Several sweeps make a grid, of at most 1000000 \
             runs in all").repeats(),
+        flag("precision", "NAME=WIDTH", "Replicates until a statistic's interval is this narrow on \
+            each side: wait=5% or wait=2s. --replications is then the cap [default: 1000]; may be \
+            repeated").repeats(),
+        flag("compare", "NAME", "Gives the difference in a statistic between the points of a sweep, \
+            with its interval; may be repeated").needs("sweep").repeats(),
+        flag("follow", "PATH", "Plots a variable over time, averaged across the replications, such \
+            as `line.length`; may be repeated").needs("report").repeats(),
         flag("results", "FILE", "Writes one CSV row for each run. After an interruption, the same \
             command resumes from it"),
         flag("threads", "N", "How many runs are made at once; the results do not depend on it \

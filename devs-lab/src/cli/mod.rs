@@ -11,6 +11,7 @@ mod erased;
 mod error;
 mod experiment;
 mod flags;
+mod follow;
 mod help;
 mod inputs;
 mod keyboard;

@@ -99,7 +99,7 @@ impl<T: SimTime> PendingReport<T> {
     ) -> Result<(), RunError> {
         let now = in_units(&now);
         let report = match outcome {
-            Ok((Ending::Complete, stats)) => report.stats(*stats),
+            Ok((Ending::Complete | Ending::Met, stats)) => report.stats(*stats),
             Ok((Ending::Interrupted, stats)) => report
                 .stats(*stats)
                 .notice(format!("The run was interrupted at {now}: the results are partial.")),

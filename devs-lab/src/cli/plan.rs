@@ -10,6 +10,7 @@ use super::erased::Facts;
 use super::error::{RunError, tell};
 use crate::input::{InputError, Loader, Options, ParamFile};
 use crate::settings::{Param, Setting};
+use crate::simulate::{Condition, End};
 use crate::support::{ParamError, excerpt, in_units};
 use crate::trace::Filter;
 
@@ -23,6 +24,7 @@ pub(super) struct Plan<'a, T> {
     pub config: Config<T>,
     /// Infinite for a run that goes on until nothing is due.
     pub end: T,
+    pub condition: Option<Condition>,
     trace_from: Option<T>,
     trace_until: Option<T>,
 }
@@ -45,7 +47,9 @@ impl<'a, T: SimTime> Plan<'a, T> {
         account_for(&loader, args)?;
         let (settings, file) = read?;
         // Whoever types at a live run decides when it ends.
-        let default_end = facts.until.filter(|_| !args.has("realtime"));
+        let default_end = facts.until.filter(|_| !args.has("realtime") && !args.has("stop-when"));
+        let condition = args.text("stop-when").map(|text| Condition::parse(text, facts.info));
+        let refuse = |cause| RunError::Usage(format!("--stop-when: {cause}"));
         let plan = Self {
             args,
             facts,
@@ -54,6 +58,7 @@ impl<'a, T: SimTime> Plan<'a, T> {
             file_options,
             config,
             end: time("until", args.text("until").or(default_end))?.unwrap_or(T::INFINITY),
+            condition: condition.transpose().map_err(refuse)?,
             trace_from: given("trace-from")?,
             trace_until: given("trace-until")?,
         };
@@ -88,6 +93,10 @@ impl<'a, T: SimTime> Plan<'a, T> {
         } else {
             Ok(())
         }
+    }
+
+    pub fn end_at(&self, time: T) -> End<'_, T> {
+        End { time, condition: self.condition.as_ref() }
     }
 
     /// Blames a bad parameter on the flag or the line that set it.

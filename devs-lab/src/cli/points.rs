@@ -10,7 +10,7 @@ use super::error::RunError;
 use super::inputs::Recorded;
 use super::plan::{Plan, account_for};
 use super::sweep;
-use crate::experiment::{self, Axis, Digest, Grid, Survey};
+use crate::experiment::{self, Axis, DEFAULT_CAP, Digest, Grid, Survey};
 use crate::input::Loader;
 use crate::settings::{Param, Setting};
 
@@ -31,7 +31,9 @@ impl<'a> Points<'a> {
             name: param.to_string(),
             values: values.clone(),
         };
-        let replications = args.count("replications").unwrap_or(1);
+        let replications = args.count("replications");
+        let replications =
+            replications.unwrap_or(if args.has("precision") { DEFAULT_CAP } else { 1 });
         let grid = Grid::new(sweeps.iter().map(axis).collect(), replications)?;
         let (mut loader, mut swept) = (Loader::new(file_options), Vec::new());
         for (param, values) in &sweeps {
@@ -67,7 +69,7 @@ impl<'a> Points<'a> {
 
 /// Reads the parameters of every point, and sums up all that decides the results.
 pub(super) fn design<T: SimTime>(
-    Plan { args, facts, config, end, .. }: &Plan<T>,
+    Plan { args, facts, config, end, condition, .. }: &Plan<T>,
     points: &Points<'_>,
     inputs: &Recorded,
 ) -> Result<experiment::Plan, RunError> {
@@ -89,5 +91,10 @@ pub(super) fn design<T: SimTime>(
         value.into_iter().for_each(|value| design.add_setting(name, &value.to_lowercase()));
     }
     points.digests().iter().for_each(|(name, digest)| design.add_setting(name, digest));
+    condition.iter().try_for_each(|condition| design.stop_when(condition))?;
+    args.texts("precision").iter().try_for_each(|text| design.add_precision(text))?;
+    args.texts("compare").iter().try_for_each(|name| design.compare(name))?;
+    let span = [config.start, *end].map(T::as_secs_f64);
+    args.texts("follow").iter().try_for_each(|path| design.follow(path, span))?;
     Ok(design)
 }

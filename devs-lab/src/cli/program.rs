@@ -30,7 +30,7 @@ pub fn main(entries: &[Entry<'_>]) -> ExitCode {
 fn exit_code(entries: &[Entry<'_>]) -> ExitCode {
     // A default, a `FromStr` or a `Debug` of the model's can panic too.
     match catch_panic(|| obey(entries)) {
-        Ok(Ending::Complete) | Err(RunError::ClosedPipe) => ExitCode::SUCCESS,
+        Ok(Ending::Complete | Ending::Met) | Err(RunError::ClosedPipe) => ExitCode::SUCCESS,
         Ok(Ending::Interrupted) | Err(RunError::HungUp) => ExitCode::from(INTERRUPTED),
         Err(RunError::Told) => ExitCode::FAILURE,
         Err(error) => {

@@ -12,7 +12,7 @@ use super::live::Typist;
 use super::watchers::Watchers;
 use crate::input::{InputError, Inputs, Options};
 use crate::settings::{Setting, Shown};
-use crate::simulate::{self, Ending, Failure, Reached, Run};
+use crate::simulate::{self, End, Ending, Failure, Reached, Run};
 use crate::support::params_from;
 
 type Encode<M> = fn(&Simulator<M>, Notes) -> Result<Vec<u8>, String>;
@@ -130,7 +130,7 @@ impl<M: Model> Simulation<M::Time> for Held<'_, M> {
 
     fn drive(
         &mut self,
-        end: M::Time,
+        end: End<'_, M::Time>,
         watchers: Option<&mut Watchers<'_, M::Time>>,
         go_on: &mut dyn FnMut(M::Time) -> bool,
     ) -> Result<Ending, Failure> {
@@ -192,6 +192,14 @@ impl<M: Model> Run<M::Time> for Fed<'_, '_, '_, M> {
 
     fn failure(&mut self) -> Option<Error<M::Time>> {
         simulator!(self.failure())
+    }
+
+    fn next_due(&mut self) -> M::Time {
+        simulator!(self.next_due())
+    }
+
+    fn show_stats(&mut self, show: Show<'_>) {
+        simulator!(self.show_stats(show));
     }
 
     fn advance(&mut self, goal: M::Time, steps: u64) -> Result<Reached, Failure> {

@@ -81,7 +81,7 @@ pub(super) fn run<T: SimTime>(
     let printed =
         outcome.and_then(|(_, stats)| print(&summary::of(plan, ending, now, warm_up, stats)));
     errors.extend(printed.err());
-    errors.retain(|error| ending == Ending::Complete || !error.is_unread());
+    errors.retain(|error| ending != Ending::Interrupted || !error.is_unread());
     RunError::last_of(errors).map(|()| ending)
 }
 
@@ -135,7 +135,7 @@ fn drive<T: SimTime>(
     let traces_to_terminal = plan.args.traces_to_terminal() && io::stdout().is_terminal();
     let mut progress = Progress::new(traces_to_terminal || watchers.live.is_some());
     let watchers = Some(watchers).filter(|watchers| !watchers.is_empty());
-    let ending = simulation.drive(plan.end, watchers, &mut |now| {
+    let ending = simulation.drive(plan.end_at(plan.end), watchers, &mut |now| {
         let fraction = length.map(|length| now.since(start).as_secs_f64() / length);
         progress.show(fraction, &|| format!("at {}", in_units(&now)));
         !stop.load(Relaxed)

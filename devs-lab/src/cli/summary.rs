@@ -7,7 +7,7 @@ use super::error::tell;
 use super::plan::Plan;
 use crate::simulate::Ending;
 use crate::support::{
-    Json, Rounded, excerpt, first_paragraph, for_each_part, in_columns, in_units,
+    Json, MOST_PARTS, Rounded, excerpt, first_paragraph, for_each_part, in_columns, in_units,
 };
 
 /// `warm_up` is the run's own, which a restored run has from its snapshot.
@@ -28,7 +28,12 @@ pub(super) fn of<T: SimTime>(
         Some((false, end)) => format!("{at}, after a warm-up until {end}"),
         None => at,
     };
+    let condition = plan.condition.as_ref().map(ToString::to_string).unwrap_or_default();
+    if ending == Ending::Complete && !condition.is_empty() {
+        tell("warning", &format_args!("the run ended before `{condition}` held"));
+    }
     let heading = match ending {
+        Ending::Met => format!("{name} ran until {condition}, at {span}"),
         Ending::Interrupted => format!("{name} was interrupted at {span}: the results are partial"),
         Ending::Complete if now < plan.end => {
             format!("{name} ran until nothing was due, at {span}")
@@ -36,7 +41,7 @@ pub(super) fn of<T: SimTime>(
         Ending::Complete => format!("{name} ran until {span}"),
     };
     match (plan.args.has("json"), ending) {
-        (true, Ending::Complete) => format!("{}\n", Json(Value::Record(stats))),
+        (true, Ending::Complete | Ending::Met) => format!("{}\n", Json(Value::Record(stats))),
         (true, Ending::Interrupted) => {
             tell("warning", &heading);
             let is_taken = plan.facts.info.stats.iter().any(|stat| stat.name == "partial");
@@ -61,7 +66,7 @@ fn table(info: &ModelInfo, stats: &dyn Fields) -> String {
     stats.for_each_field(&mut |name, value| {
         let doc = info.stats.iter().find(|stat| stat.name == name).map_or("", |stat| stat.doc);
         let mut doc = first_paragraph(doc);
-        for_each_part(name, value, &mut |name, value| {
+        for_each_part(name, value, MOST_PARTS, &mut |name, value| {
             let value = excerpt(&Rounded(value).to_string());
             rows.push(vec![format!(" {name}"), value, std::mem::take(&mut doc)]);
         });

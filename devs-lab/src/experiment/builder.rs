@@ -6,16 +6,16 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use devs_core::__private::read::{Reader, reader};
 use devs_core::stats::Sample;
-use devs_core::{Config, Model, Simulator, Value};
+use devs_core::{Config, Model, SimTime, Simulator, Value};
 
 use super::checks::{check_times, first_repeat};
 use super::execute::Execution;
 use super::plan::{Axis, Grid, Plan};
 use super::settings::Survey;
 use super::table::{cells, flatten};
-use super::{Cluster, Error, MAX_RUNS, Results};
+use super::{Cluster, DEFAULT_CAP, Error, MAX_RUNS, Results, ended_at};
 use crate::settings::{Setting, Shown};
-use crate::simulate::{Ending, Failure, build, build_with, drive, finish};
+use crate::simulate::{Condition, End, Ending, Failure, build, build_with, drive, finish};
 use crate::support::one_line;
 
 /// Puts the value at a position of its sweep into the parameters.
@@ -58,7 +58,10 @@ pub struct Experiment<'a, M: Model> {
     params: M::Params,
     until: M::Time,
     config: Config<M::Time>,
-    replications: u64,
+    replications: Option<u64>,
+    precisions: Vec<String>,
+    compared: Vec<String>,
+    condition: Option<String>,
     sweeps: Vec<(Axis, Setter<'a, M>)>,
     /// The paths of components' parameters, each with a text or the position of its sweep.
     paths: Vec<(String, Source)>,
@@ -84,7 +87,10 @@ impl<'a, M: Model<Params: Clone + Sync>> Experiment<'a, M> {
             params,
             until,
             config,
-            replications: 1,
+            replications: None,
+            precisions: Vec::new(),
+            compared: Vec::new(),
+            condition: None,
             sweeps,
             paths,
             reading,
@@ -101,7 +107,31 @@ impl<'a, M: Model<Params: Clone + Sync>> Experiment<'a, M> {
 
     /// Sets how many independent runs are made at each point.
     pub fn replications(self, replications: u64) -> Self {
-        Self { replications, ..self }
+        Self { replications: Some(replications), ..self }
+    }
+
+    /// Replicates until the interval of `statistic` is this narrow on each side at every point: a
+    /// share of the mean such as `"5%"`, a number, or a time. [`Self::replications`] is then the
+    /// cap, 1,000 by default.
+    pub fn precision(mut self, statistic: &str, half_width: impl Display) -> Self {
+        self.precisions.push(format!("{statistic}={half_width}"));
+        self
+    }
+
+    /// Ends each run once a condition such as `"served >= 1000"` holds, and reports that time as
+    /// the statistic `ended_at`.
+    pub fn stop_when(self, condition: &str) -> Self {
+        Self { condition: Some(condition.to_owned()), ..self }
+    }
+
+    /// Adds the differences in `statistic` between the points to the table, the JSON and the page.
+    pub fn compare(mut self, statistic: &str) -> Self {
+        self.compared.push(statistic.to_owned());
+        self
+    }
+
+    fn count(&self) -> u64 {
+        self.replications.unwrap_or(if self.precisions.is_empty() { 1 } else { DEFAULT_CAP })
     }
 
     /// Tries each of `values`, which `set` puts into the parameters. Several sweeps make a grid.
@@ -175,7 +205,13 @@ impl<'a, M: Model<Params: Clone + Sync>> Experiment<'a, M> {
     /// # Errors
     /// As [`Self::run`].
     pub fn run_on(&self, cluster: &Cluster) -> Result<Option<Results>, Error> {
-        let plan = self.plan()?;
+        let mut plan = self.plan()?;
+        let condition = self.condition.as_ref().map(|text| Condition::parse(text, M::INFO));
+        let condition = condition.transpose().map_err(Error::invalid)?;
+        condition.iter().try_for_each(|condition| plan.stop_when(condition))?;
+        self.precisions.iter().try_for_each(|text| plan.add_precision(text))?;
+        self.compared.iter().try_for_each(|name| plan.compare(name))?;
+        let end = End { time: self.until, condition: condition.as_ref() };
         let grid = plan.grid.clone();
         let simulate = |point, replication, halt: &AtomicBool| {
             let config = self.config.replication(replication);
@@ -188,8 +224,8 @@ impl<'a, M: Model<Params: Clone + Sync>> Experiment<'a, M> {
                 )?,
                 None => build::<M>(params, config)?,
             };
-            if drive(&mut simulator, self.until, &mut |_| !halt.load(Relaxed))? != Ending::Complete
-            {
+            let ending = drive(&mut simulator, end, &mut |_| !halt.load(Relaxed))?;
+            if ending == Ending::Interrupted {
                 return Ok(None);
             }
             let stats = finish(&mut simulator)?;
@@ -197,6 +233,7 @@ impl<'a, M: Model<Params: Clone + Sync>> Experiment<'a, M> {
             for (name, measure) in &self.measures {
                 flatten(name, Value::Float(measure(&stats)), &mut cells);
             }
+            cells.extend(end.condition.map(|_| ended_at(ending, simulator.now().as_value())));
             Ok(Some(cells))
         };
         let execution = Execution {
@@ -215,7 +252,7 @@ impl<'a, M: Model<Params: Clone + Sync>> Experiment<'a, M> {
     fn plan(&self) -> Result<Plan, Error> {
         check_times(&self.config, self.until)?;
         let axes = self.sweeps.iter().map(|(axis, _)| axis.clone()).collect();
-        let grid = Grid::new(axes, self.replications)?;
+        let grid = Grid::new(axes, self.count())?;
         let mut survey = Survey::default();
         for point in 0..grid.points() {
             let params = &self.params_at(&grid, point);
@@ -271,7 +308,7 @@ impl<M: Model> fmt::Debug for Experiment<'_, M> {
         f.debug_struct("Experiment")
             .field("model", &M::INFO.name)
             .field("until", &self.until)
-            .field("replications", &self.replications)
+            .field("replications", &self.replications.unwrap_or(1))
             .finish_non_exhaustive()
     }
 }

@@ -4,6 +4,8 @@
 
 use devs_core::info::ModelInfo;
 
+use super::questions::Questions;
+
 /// The most runs in one experiment: the points of its grid times its replications.
 pub const MAX_RUNS: usize = 1_000_000;
 
@@ -60,6 +62,7 @@ pub(crate) struct Plan {
     pub fixed: Vec<(String, String)>,
     /// All that decides the results, as one line.
     pub settings: String,
+    pub questions: Questions,
 }
 
 impl Plan {

@@ -4,32 +4,36 @@ use std::fmt;
 use std::ops::Range;
 
 use super::plan::Plan;
+use super::questions::FOLLOWED;
 use super::table::{Table, number};
 use super::{Error, Estimate};
-use crate::support::unknown_name;
+use crate::support::{unknown_name, whole_of};
 
 /// What an experiment found. It displays as a table of means and intervals.
 ///
 /// Each number in the model's statistics has a name: `served`, `wait.mean` for a part of a
-/// collector, `loads[2]` for an item of a list. Times count as seconds, and `true` as 1.
+/// collector, `loads[2]` for an item of a list, `lanes[north]` for an entry of a map. Times count as seconds, and `true` as 1.
 #[derive(Clone, Debug)]
 pub struct Results {
     pub(crate) plan: Plan,
     pub(super) table: Table,
     /// The columns of the table that hold numbers or nothing, in the order to show them.
     numeric: Vec<usize>,
+    /// The others.
+    pub(super) textual: Vec<usize>,
     resumed: usize,
     pub(super) file_warning: Option<String>,
 }
 
 impl Results {
     pub(super) fn new(plan: Plan, table: Table, resumed: usize) -> Self {
-        let mut numeric = table.order(&plan);
-        numeric.retain(|column| {
+        let mut columns = table.order(&plan);
+        columns.retain(|column| whole_of(&table.columns[*column]) != FOLLOWED);
+        let (numeric, textual) = columns.into_iter().partition(|column| {
             let mut cells = (0..plan.runs()).map(|run| table.cell(run, *column));
             cells.all(|cell| cell.is_empty() || !number(cell).is_nan())
         });
-        Self { plan, table, numeric, resumed, file_warning: None }
+        Self { plan, table, numeric, textual, resumed, file_warning: None }
     }
 
     /// These results, unless a run failed or was not made.
@@ -130,6 +134,16 @@ impl<'a> Point<'a> {
     /// As [`Self::samples`].
     pub fn estimate(&self, statistic: &str) -> Result<Estimate, Error> {
         self.samples(statistic).map(Estimate::of)
+    }
+
+    /// By how much a statistic is greater here than at `base`. Replications are paired, so the luck
+    /// that they share does not widen the interval.
+    ///
+    /// # Errors
+    /// As [`Self::samples`].
+    pub fn difference(&self, base: &Point<'_>, statistic: &str) -> Result<Estimate, Error> {
+        let pairs = self.samples(statistic)?.into_iter().zip(base.samples(statistic)?);
+        Ok(Estimate::of(pairs.map(|(own, base)| own - base)))
     }
 }
 

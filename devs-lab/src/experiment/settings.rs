@@ -8,6 +8,7 @@ use devs_core::info::ModelInfo;
 use devs_core::{Config, Fields, Mode, SimTime, Value};
 
 use super::plan::{Grid, Plan};
+use super::questions::Questions;
 use crate::support::{excerpt, in_units, one_line};
 
 const SEPARATOR: &str = "; ";
@@ -122,6 +123,7 @@ impl Plan {
             statistics,
             fixed,
             settings: parts.join(SEPARATOR),
+            questions: Questions::default(),
         }
     }
 

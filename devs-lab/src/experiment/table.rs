@@ -9,7 +9,7 @@ use csv::StringRecord;
 use devs_core::{Fields, Value};
 
 use super::plan::Plan;
-use crate::support::{Plain, for_each_part, one_line, sorted_positions};
+use crate::support::{Plain, for_each_figure, one_line, sorted_positions, whole_of};
 
 /// The name and text of each figure of a run.
 pub(crate) type Cells = Vec<(String, String)>;
@@ -26,29 +26,16 @@ pub(crate) fn cells(stats: &dyn Fields) -> Cells {
 
 /// Adds a cell for each figure in `value`: `wait.mean` for a record, `loads[0]` for a list.
 pub(super) fn flatten(name: &str, value: Value<'_>, cells: &mut Cells) {
-    for_each_part(name, value, &mut |name, value| match value {
-        Value::List(items) => {
-            let mut index = 0;
-            items.for_each_item(&mut |item| {
-                flatten(&format!("{name}[{index}]"), item, cells);
-                index += 1;
-            });
-        }
-        _ if matches!(value, Value::Missing) || value.as_f64().is_some_and(f64::is_nan) => {
-            cells.push((one_line(name), String::new()));
-        }
-        _ => cells.push((one_line(name), one_line(&Plain(value).to_string()))),
+    for_each_figure(name, value, &mut |name, value| {
+        let is_empty = matches!(value, Value::Missing) || value.as_f64().is_some_and(f64::is_nan);
+        let text = if is_empty { String::new() } else { one_line(&Plain(value).to_string()) };
+        cells.push((one_line(name), text));
     });
 }
 
 /// The number in a cell; NaN if there is none.
 pub(super) fn number(cell: &str) -> f64 {
     cell.parse().or_else(|_| cell.parse::<bool>().map(f64::from)).unwrap_or(f64::NAN)
-}
-
-/// The statistic that a column is, or is a part of.
-pub(super) fn statistic_of(column: &str) -> &str {
-    column.split(['.', '[']).next().unwrap_or(column)
 }
 
 #[derive(Clone, Debug)]
@@ -99,21 +86,33 @@ impl Table {
         }
     }
 
+    /// The first `kept` replications of each point.
+    pub(super) fn keep_first(&mut self, kept: usize, replications: usize) {
+        let mut runs = 0..;
+        self.rows.retain(|_| runs.next().is_some_and(|run| run % replications < kept));
+    }
+
     /// The columns as the model declares them, whichever run ended first. The parts of a record
-    /// turn up together, so that is their order; statistics and the items of a list have their own.
+    /// turn up together, so that is their order; statistics, indices and keys have their own.
     pub(super) fn order(&self, plan: &Plan) -> Vec<usize> {
         let rank = |name| plan.statistics.iter().position(|known| known == name);
         let mut first_seen = HashMap::new();
         let mut keyed = Vec::new();
         for (position, name) in self.columns.iter().enumerate() {
-            let (mut end, mut parts) = (0, Vec::new());
+            let (mut end, mut parts, mut is_key) = (0, Vec::new(), false);
             for part in name.split_inclusive(['.', '[']) {
                 end += part.len();
-                let index = part.split_once(']').and_then(|(index, _)| index.parse().ok());
                 let prefix = name[..end].trim_end_matches(['.', '[']);
-                parts.push(index.unwrap_or(*first_seen.entry(prefix).or_insert(position)));
+                parts.push(if is_key {
+                    let key = part.split_once(']').map_or(part, |(key, _)| key);
+                    (key.parse().unwrap_or(i128::MAX), key)
+                } else {
+                    (*first_seen.entry(prefix).or_insert(position) as i128, "")
+                });
+                is_key = part.ends_with('[') || is_key && !part.contains(']');
             }
-            keyed.push((rank(name.as_str()).or(rank(statistic_of(name))), parts));
+            let rank = rank(name.as_str()).or(rank(whole_of(name)));
+            keyed.push((rank.unwrap_or(usize::MAX), parts));
         }
         sorted_positions(keyed.len(), &|a, b| keyed[a].cmp(&keyed[b]))
     }

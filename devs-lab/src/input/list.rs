@@ -71,7 +71,12 @@ pub(super) fn translate(document: &mut Document, param: &Param) -> Result<(), In
     }
     // Without names to go by, a header and a first row can be mistaken for each other.
     let (line, row) = header.unwrap_or(&rows[0]);
-    let role = if header.is_some() { "the header" } else { "a row, and not as a header" };
+    let role = if header.is_some() {
+        "the header; columns count by their order, and a time is in seconds unless its heading \
+         gives a unit, as in `length (h)`"
+    } else {
+        "a row, and not as a header"
+    };
     if !matches!(form, Form::Struct(_)) && (header.is_some() || !row.contains(char::is_numeric)) {
         lines.note(*line, format_args!("`{}` is read as {role}", excerpt(row)));
     }

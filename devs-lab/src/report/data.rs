@@ -40,10 +40,11 @@ fn type_json(TypeCounts { info, .. }: &TypeCounts) -> String {
     let quoted = |text: &str| JsonText(text).to_string();
     let names = |ports: &[FieldInfo]| json_list(&mut ports.iter().map(|port| quoted(port.name)));
     let (phases, edges) = info.diagram().map_or((&[][..], &[][..]), |d| (d.phases, d.edges));
+    let timers = info.diagram().into_iter().flat_map(|it| it.timers).map(|timer| timer.name);
     format!(
         r#"{{"name":{},"inputs":{},"outputs":{},"stats":{},"phases":{},"edges":{}}}"#,
         quoted(info.name),
-        names(info.inputs),
+        json_list(&mut info.inputs.iter().map(|port| port.name).chain(timers).map(quoted)),
         names(info.outputs),
         names(info.stats),
         json_list(&mut phases.iter().map(|phase| quoted(phase.name))),

@@ -18,6 +18,8 @@ pub(super) enum EventKind {
     Output,
     /// Messages whose transition never came, because the run failed.
     Unfinished,
+    Timer,
+    Reply,
 }
 
 pub(super) struct Event {

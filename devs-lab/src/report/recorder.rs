@@ -135,8 +135,17 @@ impl<T: SimTime> Recorder<T> {
         // With `external_first`, what was sent belongs to a later transition than the mail does.
         let (kind, received, sent) = match transition.kind {
             TransitionKind::Internal => {
-                (EventKind::Internal, Mail::default(), take(&mut lane.sent))
+                let info = self.census.types[lane.kind].info;
+                let timer = edge.and_then(|edge| info.diagram()?.edges.get(edge)?.timer);
+                let mut cause = Mail::default();
+                // The page lists the timers after the input ports.
+                if let Some(timer) = timer {
+                    cause.add(info.inputs.len() + timer, transition.item.unwrap_or(Value::Signal));
+                }
+                let kind = if timer.is_some() { EventKind::Timer } else { EventKind::Internal };
+                (kind, cause, take(&mut lane.sent))
             }
+            TransitionKind::Reply => (EventKind::Reply, Mail::default(), take(&mut lane.sent)),
             TransitionKind::External => {
                 (EventKind::External, take(&mut lane.received), Mail::default())
             }

@@ -10,6 +10,8 @@ use crate::support::{JsonText, Rounded, for_each_part};
 pub(super) const LONGEST_VALUE: usize = 200;
 /// The most bytes of a parameter or statistic.
 const LONGEST_RESULT: usize = 2000;
+/// A value with more parts is shown as text, since each part is a row or a plot.
+const MOST_PARTS: usize = 512;
 /// The greatest integer that JavaScript holds exactly.
 const EXACT: u128 = (1 << 53) - 1;
 
@@ -62,7 +64,7 @@ pub(super) fn encoded(value: Value<'_>) -> String {
 
 /// Visits each field; the parts of a record come one by one, as `wait.mean`.
 pub(super) fn flatten(fields: &dyn Fields, visit: &mut dyn FnMut(&str, Value<'_>)) {
-    fields.for_each_field(&mut |name, value| for_each_part(name, value, visit));
+    fields.for_each_field(&mut |name, value| for_each_part(name, value, MOST_PARTS, visit));
 }
 
 /// Each field with every digit, so that the run can be repeated.

@@ -4,6 +4,8 @@ use std::fmt::{self, Write};
 
 use devs_core::Value;
 
+use super::MOST_PARTS;
+
 /// Displays a value as JSON on one line. For `Fields`, pass `Value::Record(fields)`.
 ///
 /// Times are exact seconds. A signal, `None` and NaN are `null`; the infinities are the strings
@@ -48,7 +50,11 @@ impl fmt::Display for Json<'_> {
                 });
                 outcome.and_then(|()| f.write_char(']'))
             }
-            Value::Record(fields) => {
+            Value::Shaped(whole) => {
+                whole.take_apart(MOST_PARTS, &mut |parts| outcome = Json(parts).fmt(f));
+                outcome
+            }
+            Value::Record(fields) | Value::Map(fields) => {
                 f.write_char('{')?;
                 fields.for_each_field(&mut |name, value| {
                     let (name, value) = (JsonText(name), Json(value));

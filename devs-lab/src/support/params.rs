@@ -8,7 +8,7 @@ use crate::settings::{Setting, param_paths};
 
 /// Follows the error for a type that cannot be read.
 pub(crate) const HOW_TO_READ: &str = "Put `#[derive(serde::Deserialize)]` on your own types in it; \
-    see \"Your own types\" in docs/values.md";
+    for a generic model, pass it down from a parameter of its parent; see \"Your own types\" in docs/values.md";
 
 /// Why texts gave no parameters.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

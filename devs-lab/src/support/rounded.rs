@@ -39,7 +39,7 @@ impl fmt::Debug for Rounded<'_> {
                 });
                 list.finish()
             }
-            Value::Record(fields) => {
+            Value::Record(fields) | Value::Map(fields) => {
                 let mut map = f.debug_map();
                 fields.for_each_field(&mut |name, value| {
                     map.entry(&format_args!("{name}"), &Rounded(value));

@@ -22,6 +22,12 @@ pub(crate) fn in_units(time: &dyn Display) -> String {
     }
 }
 
+/// A number, or a time as its seconds.
+pub(crate) fn amount(text: &str) -> Option<f64> {
+    let number = super::plain_number(text).as_deref().unwrap_or(text).parse().ok();
+    number.or_else(|| text.parse().ok().map(Time::as_secs_f64)).filter(|it| !it.is_nan())
+}
+
 #[cfg(test)]
 mod tests {
     use super::in_units;

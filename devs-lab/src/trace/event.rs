@@ -48,6 +48,8 @@ pub(super) struct State<'a> {
     pub kind: Option<TransitionKind>,
     /// The edge as written.
     pub edge: Option<&'static str>,
+    /// The timer that ran out, and its item if it has items.
+    pub timer: Option<(&'static str, Value<'a>)>,
     /// Whether the edge keeps the phase and its schedule.
     pub continues: bool,
     pub previous_phase: Option<&'static str>,
@@ -61,6 +63,7 @@ impl State<'_> {
             None => "initial",
             Some(TransitionKind::Internal) => "internal",
             Some(TransitionKind::External) => "external",
+            Some(TransitionKind::Reply) => "reply",
             Some(_) => "confluent",
         }
     }

@@ -53,6 +53,10 @@ impl Encoder for JsonLines {
     fn state(&mut self, out: &mut Buffer, at: Place<'_>, state: &State<'_>) {
         open_line(out, at, state.kind_name(), Some(state));
         self.received.take(out, at);
+        if let Some((name, item)) = state.timer {
+            out.push(r#"{"timer":""#).push(name).push(r#"","value":"#).json(item);
+            out.push("}");
+        }
         out.push(OUTPUTS);
         // A model that takes its mail first has already sent the outputs of its internal edge.
         if state.kind != Some(TransitionKind::External) {

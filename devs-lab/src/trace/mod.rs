@@ -119,7 +119,9 @@ impl<'w, T: SimTime> Trace<'w, T> {
         let mut trace = Self { writer, from: from.filter(|from| *from > now), until };
         inspect(&mut |view| trace.writer.declare(view.id, view.phase, view.variables));
         trace.advance(now);
-        inspect(&mut |view| trace.writer.state(view.id, None, None, view.phase, view.variables));
+        inspect(&mut |view| {
+            trace.writer.state(view.id, None, None, None, view.phase, view.variables)
+        });
         Ok(trace)
     }
 
@@ -176,8 +178,8 @@ impl<M: Model> Observer<M> for Trace<'_, M::Time> {
     }
 
     fn transition(&mut self, transition: &Transition<'_, M::Time>) {
-        let Transition { model, kind, edge, phase, variables, .. } = *transition;
-        self.writer.state(model, Some(kind), edge, phase, variables);
+        let Transition { model, kind, edge, item, phase, variables, .. } = *transition;
+        self.writer.state(model, Some(kind), edge, item, phase, variables);
     }
 }
 

@@ -99,7 +99,15 @@ impl Encoder for Text {
 
     fn state(&mut self, out: &mut Buffer, at: Place<'_>, state: &State<'_>) {
         self.open_transition(out, at, state.kind != Some(TransitionKind::External));
+        if let Some((port_name, value)) = state.timer {
+            push_message(
+                out,
+                &Message { direction: Direction::Received, port: 0, port_name, value },
+            );
+            out.push("  ");
+        }
         match (state.kind, state.previous_phase, state.phase) {
+            (Some(TransitionKind::Reply), ..) => out.push("reply"),
             (None, _, Some(phase)) => out.push("starts in ").push(phase),
             (None, _, None) => out.push("starts"),
             (_, Some(from), Some(_)) if state.continues => out.push(from).push(" -> continue"),

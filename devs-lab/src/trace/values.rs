@@ -4,7 +4,7 @@
 use devs_core::{Fields, Value};
 
 use super::buffer::Buffer;
-use crate::support::{Json, JsonText, Rounded};
+use crate::support::{Json, JsonText, MOST_PARTS, Rounded};
 
 impl Buffer {
     /// As `{value}`.
@@ -23,6 +23,7 @@ impl Buffer {
             Value::Int(number) if let Ok(number) = number.try_into() => _ = self.whole(number),
             Value::Float(number) => self.float(number),
             Value::Debug(value) => write!(self, "{value:?}"),
+            Value::Shaped(value) => write!(self, "{value:?}"),
             Value::Record(fields) => self.debug_record(fields),
             _ => write!(self, "{value:?}"),
         }
@@ -46,7 +47,8 @@ impl Buffer {
             Value::Int(number) if let Ok(number) = number.try_into() => _ = self.whole(number),
             Value::Float(number) if number.is_finite() => self.float(number),
             Value::Text(_) | Value::Debug(_) => self.json_text(value),
-            Value::Record(fields) => self.json_record(fields),
+            Value::Record(fields) | Value::Map(fields) => self.json_record(fields),
+            Value::Shaped(whole) => whole.take_apart(MOST_PARTS, &mut |parts| self.json(parts)),
             _ => write!(self, "{}", Json(value)),
         }
     }
@@ -140,6 +142,8 @@ mod tests {
             Value::Debug(&Some(awkward)),
             Value::List(&[1.5, 2.0]),
             Value::Text("a quote after the first sixteen bytes: \""),
+            Value::Shaped(&(1, [("a", 0.5)], Some(awkward))),
+            Value::Map(&Named(awkward)),
             Value::Record(&()),
             Value::Record(&Named(awkward)),
             tally.to_value(),

@@ -134,6 +134,7 @@ impl<'w> Writer<'w> {
             let state = State {
                 kind: None,
                 edge: None,
+                timer: None,
                 continues: false,
                 previous_phase: None,
                 phase,
@@ -183,6 +184,7 @@ impl<'w> Writer<'w> {
         id: ModelId,
         kind: Option<TransitionKind>,
         edge: Option<usize>,
+        item: Option<Value<'_>>,
         phase: Option<usize>,
         variables: &dyn Fields,
     ) {
@@ -193,9 +195,11 @@ impl<'w> Writer<'w> {
         let phase = phase_name(model, phase);
         let edge = edge.and_then(|edge| model.diagram()?.edges.get(edge));
         let continues = edge.is_some_and(|edge| edge.target.is_none());
+        let timer = edge.and_then(|edge| model.diagram()?.timers.get(edge.timer?));
+        let timer = timer.map(|timer| (timer.name, item.unwrap_or(Value::Signal)));
         let edge = edge.map(|edge| edge.text);
         let previous_phase = std::mem::replace(&mut self.phases[id], phase);
-        let state = State { kind, edge, continues, previous_phase, phase, variables };
+        let state = State { kind, edge, timer, continues, previous_phase, phase, variables };
         if self.is_in_window {
             self.write_about(id, |encoder, out, at| encoder.state(out, at, &state));
         } else {

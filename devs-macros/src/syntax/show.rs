@@ -14,6 +14,6 @@ impl Runtime {
         if is_primitive(ty) || matches!(ty, Type::Tuple(unit) if unit.elems.is_empty()) {
             return quote!(#core::ToValue::to_value(#reference));
         }
-        quote!((&&&#private::detect::Subject(#reference)).__show())
+        quote!((&&&&#private::detect::Subject(#reference)).__show())
     }
 }

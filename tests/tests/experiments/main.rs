@@ -1,5 +1,6 @@
 //! Random streams, collectors, blocks and experiments, through the libraries.
 
+mod answers;
 mod blocks;
 mod collectors;
 mod estimates;
@@ -8,5 +9,6 @@ mod holders;
 mod models;
 mod queueing;
 mod runs;
+mod shapes;
 mod streams;
 mod timings;

@@ -180,7 +180,7 @@ mod indices {
 }
 
 /// Has methods with the names that the runtime might have given its own.
-#[atomic]
+#[devs_core::atomic]
 #[phase(Run, after = self.after())]
 #[edge(Run -> Run, / self.sum = self.start() + self.timer() + self.send() + self.act())]
 struct Namesake {

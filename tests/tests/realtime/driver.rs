@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use devs_core::realtime::{Clock, RealTime, Wake};
 use devs_core::{Cause, Config, Simulator, Time, time};
+use devs_examples::peer::{Frame, Peer, PeerInput};
 
 use crate::fake_clock::FakeClock;
 use crate::models::TickerInput::{Jam, Poke};
@@ -171,4 +172,15 @@ fn the_async_driver_gives_the_same_run_even_if_it_is_cancelled_again_and_again()
     }
     assert_eq!(polled.observer().messages().len(), 5 + 2 * 3);
     assert_eq!(polled.observer(), blocking.observer());
+}
+
+#[test]
+fn timers_wake_it_and_a_reply_leaves_at_once() {
+    let mut said = Vec::new();
+    let peer = Simulator::<Peer>::new(Default::default()).unwrap();
+    let mut peer = peer.on_output(|at, output| said.push(format!("{at} {output:?}")));
+    let clock = FakeClock::new([(500, PeerInput::Hear(Frame::Data(4)))]);
+    RealTime::new(&mut peer, clock).run_until(time!(2.4s)).unwrap();
+    let frames = ["0.5s Say(Ack(4))", "1s Say(Beat)", "2s Say(Data(0))", "2s Say(Beat)"];
+    assert_eq!(said, [&frames[..], &["2.3s Say(Data(0))"]].concat());
 }

@@ -2,6 +2,7 @@
 
 use devs_core::{Config, Mode, Model, Simulator, Time, atomic, time};
 use devs_examples::gpt::{Gpt, GptParams};
+use devs_examples::peer::{Frame, Peer, PeerInput};
 use devs_examples::traffic_light::{Command, TrafficLight, TrafficLightInput};
 use devs_lab::report::{Recorder, ReportOptions};
 use serde_json::json;
@@ -150,4 +151,17 @@ fn a_bad_place_is_named() {
     let report = light.observer().report(light.now());
     let refusal = report.save(folder.path().join("absent/r.html")).unwrap_err().to_string();
     assert!(refusal.starts_with("cannot write the report") && refusal.contains("absent"));
+}
+
+#[test]
+fn a_timer_and_a_reply_are_events_of_their_own() {
+    let mut peer = watched::<Peer>(Config::new());
+    peer.inject(time!(500ms), PeerInput::Hear(Frame::Data(4))).unwrap();
+    peer.run_until(time!(1.5s)).unwrap();
+    let expected = [
+        "0.5s peer external hear?Data(4)",
+        "0.5s peer reply say!Ack(4)",
+        "1s peer timer heartbeat? say!Beat",
+    ];
+    assert_eq!(story(&so_far(&peer)), expected);
 }

@@ -28,8 +28,17 @@ fn edge_counts(page: &str) -> Vec<&str> {
 
 /// Each event as `time path kind`, and then its messages.
 fn story(page: &str) -> Vec<String> {
-    const KINDS: [&str; 7] =
-        ["internal", "external", "confluent", "ignored", "input", "output", "unfinished"];
+    const KINDS: [&str; 9] = [
+        "internal",
+        "external",
+        "confluent",
+        "ignored",
+        "input",
+        "output",
+        "unfinished",
+        "timer",
+        "reply",
+    ];
     let data = data(page);
     let number = |value: &Value| value.as_u64().unwrap() as usize;
     let text = |value: &Value| value.as_str().unwrap().to_owned();

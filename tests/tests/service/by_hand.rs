@@ -78,6 +78,16 @@ fn a_server_takes_no_job_at_the_instant_that_its_shift_ends() {
 }
 
 #[test]
+fn no_job_starts_on_a_server_that_fails_at_that_instant() {
+    let (uptime, repair) = (time!(60s).into(), time!(20s).into());
+    let params = StationParams { uptime, repair, ..Default::default() };
+    let (_, stats) = serve(&params, &[(0, 60), (1, 10)], Config::new());
+    assert_eq!((stats.wait.max(), stats.interrupted), (79.0, 0));
+    let (served, stats) = serve(&StationParams { servers: 3, ..params }, &[(0, 70)], Config::new());
+    assert_eq!((served, stats.interrupted), (vec![(0, 90)], 1));
+}
+
+#[test]
 fn shifts_count_from_time_zero() {
     let shifts = [(time!(10s), 0), (time!(10s), 1)].into();
     let params = StationParams { shifts, ..Default::default() };
@@ -91,6 +101,7 @@ fn jobs_that_are_still_waiting_count_in_the_wait() {
     assert_eq!((stats.arrived, stats.served, stats.inside), (3, 0, 3));
     assert_eq!((stats.wait.mean(), stats.classes[0].open_wait.mean()), (50.0, 75.0));
     assert_eq!((stats.length.mean(), stats.utilisation), (1.5, 1.0));
+    assert_eq!([0, 7].map(|class| stats.classes.class(class).arrived), [3, 0]);
 }
 
 #[test]
@@ -125,12 +136,16 @@ fn misuse_is_an_error_that_says_what_to_do() {
     let error = station.inject(time!(1s), StationInput::Job(stray)).unwrap_err();
     assert!(error.to_string().contains("classes count from 0"), "{error}");
 
+    let mut station = Simulator::<Station<Caller>>::new(Default::default()).unwrap();
+    let error = station.inject(time!(1s), StationInput::Job(caller((0, -5)))).unwrap_err();
+    assert!(error.to_string().contains("a service or patience of -5s"), "{error}");
+
     let mut resource = Simulator::<Resource<u64>>::new(ResourceParams::default()).unwrap();
     let error = resource.inject(time!(1s), ResourceInput::Release(7)).unwrap_err();
     assert!(error.to_string().contains("none is held"), "{error}");
 
     let jobs = [time!(2s), time!(1s)].into();
-    let error = Simulator::<Replay<Time>>::new(ReplayParams { jobs }).unwrap().run().unwrap_err();
+    let error = Simulator::<Replay<Time>>::new(ReplayParams { jobs }).unwrap_err();
     assert!(error.to_string().contains("job 2 of its table"), "{error}");
 
     for params in [

@@ -118,6 +118,13 @@ impl<I: Ord + Clone, T: SimTime, const ROOM: usize> Timers<I, T, ROOM> {
         self.turn_of(item).map_or(T::INFINITY, |turn| turn.due.since(self.now))
     }
 
+    /// Whether one runs out at this instant, and has yet to.
+    #[cfg(feature = "blocks")]
+    #[inline]
+    pub(crate) fn is_due(&self) -> bool {
+        !self.is_empty() && self.due() <= self.now
+    }
+
     /// How many items have a timer.
     #[must_use]
     pub fn len(&self) -> usize {
@@ -187,6 +194,14 @@ impl<I, T: SimTime, const ROOM: usize> Default for Timers<I, T, ROOM> {
     fn default() -> Self {
         let (by_turn, by_item, expired) = Default::default();
         Self { now: T::ZERO, by_turn, by_item, started: 0, expired, request: None }
+    }
+}
+
+/// Equal if the same items run out at the same instants, in the same order.
+impl<I: PartialEq, T: SimTime, const ROOM: usize> PartialEq for Timers<I, T, ROOM> {
+    fn eq(&self, other: &Self) -> bool {
+        let theirs = other.by_turn.iter().map(|(turn, item)| (item, turn.due));
+        self.by_turn.iter().map(|(turn, item)| (item, turn.due)).eq(theirs)
     }
 }
 

@@ -93,6 +93,12 @@ impl ToValue for ClassStats {
 pub(super) type Classes = Table<ClassStats, CLASS_ROOM>;
 
 impl Classes {
+    /// The figures of `class`. Unlike an index, this also serves for a class that never came.
+    #[must_use]
+    pub fn class(&self, class: usize) -> ClassStats {
+        self.get(class).copied().unwrap_or_default()
+    }
+
     #[inline]
     pub(super) fn of_class(&mut self, class: usize) -> Result<&mut ClassStats, Trouble> {
         while self.len() <= class {

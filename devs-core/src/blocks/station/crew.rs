@@ -3,6 +3,7 @@
 use core::fmt;
 
 use crate::room::{Full, List, Sorted};
+use crate::{ToValue, Value};
 
 #[derive(Clone, Copy, Default)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -77,5 +78,12 @@ impl<const ROOM: usize> Crew<ROOM> {
 impl<const ROOM: usize> fmt::Debug for Crew<ROOM> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} of {} idle", self.idle(), self.on_duty)
+    }
+}
+
+/// Its stored form is of no use to a reader.
+impl<const ROOM: usize> ToValue for Crew<ROOM> {
+    fn to_value(&self) -> Value<'_> {
+        Value::Debug(self)
     }
 }

@@ -47,7 +47,7 @@ impl<M: Customer + Clone + Debug, const ROOM: usize> Station<M, ROOM> {
     #[inline]
     pub(super) fn arrive(&mut self, job: &M, now: Time) -> Outcome {
         if self.door.len() == 0
-            && !self.is_changing_shift()
+            && !self.is_losing_servers()
             && self.has_room()
             && self.baulking_chance() == 0.0
         {
@@ -123,6 +123,9 @@ impl<M: Customer + Clone + Debug, const ROOM: usize> Station<M, ROOM> {
         };
         let patience =
             job.patience(&mut self.random).unwrap_or_else(|| self.patience.draw(&mut self.random));
+        if work.min(patience) < Time::ZERO {
+            return Err(Trouble::Negative(work.min(patience)).into());
+        }
         let visit = self.line.register((job, work), self.discipline, &mut self.random, now);
         if self.min_batch == 1
             && self.line.len() == 0

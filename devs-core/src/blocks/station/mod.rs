@@ -14,13 +14,16 @@ use door::Door;
 use rand::RngExt;
 
 use super::line::{Line, Place, Visit};
-use super::table::is_timetable;
+use super::table::each_lasts_a_while_and_only_the_last_forever;
 use super::{Customer, Discipline, Offer, Table, Ticket, Timing};
 use crate::room::Sorted;
 use crate::stats::{Tally, TimeWeighted};
 use crate::{Stream, Time, atomic};
 
-const MOST_SERVERS: usize = 1_000_000;
+/// An error quotes the check, so its name says what is wrong.
+fn is_given_if_there_is_an_uptime(repair: Timing, uptime: Timing) -> bool {
+    repair != Timing::NEVER || uptime == Timing::NEVER
+}
 
 /// A server, and a place in its batch.
 type Slot = (usize, usize);
@@ -105,10 +108,10 @@ pub struct Station<M: Customer + Clone + Debug, const ROOM: usize = 32> {
     #[param(default = Table::default(), check = class_service.iter().all(Timing::is_valid))]
     class_service: Table<Timing, CLASS_ROOM>,
     /// How many servers there are.
-    #[param(default = 1, check = servers <= MOST_SERVERS)]
+    #[param(default = 1, check = servers <= 1_000_000)]
     servers: usize,
     /// The length of each shift and its servers, in place of `servers`. They repeat from time 0.
-    #[param(default = Table::default(), check = is_timetable(shifts) && shifts.iter().all(|shift| shift.1 <= MOST_SERVERS))]
+    #[param(default = Table::default(), check = each_lasts_a_while_and_only_the_last_forever(shifts) && shifts.iter().all(|&(_, servers)| servers <= 1_000_000))]
     shifts: Table<(Time, usize)>,
     /// Whether a server finishes its job when its shift ends.
     #[param(default = true)]
@@ -138,10 +141,10 @@ pub struct Station<M: Customer + Clone + Debug, const ROOM: usize = 32> {
     #[param(default = 1, check = (1..=batch).contains(&min_batch))]
     min_batch: usize,
     /// How long each server runs from one repair to its next breakdown, at work or not.
-    #[param(default = Timing::NEVER, check = uptime.is_valid())]
+    #[param(default = Timing::NEVER, check = uptime.is_valid() && uptime != Timing::fixed(0s))]
     uptime: Timing,
     /// How long a repair takes.
-    #[param(default = Timing::NEVER, check = repair.is_valid() && (repair != Timing::NEVER || uptime == Timing::NEVER))]
+    #[param(default = Timing::NEVER, check = repair.is_valid() && is_given_if_there_is_an_uptime(repair, uptime))]
     repair: Timing,
     /// Whether a server stays blocked until the next station has taken its job.
     #[param(default = false)]

@@ -30,7 +30,7 @@ impl<M: Customer + Clone + Debug, const ROOM: usize> Station<M, ROOM> {
 
     /// Starts all the work that can start, after any event.
     pub(super) fn go_on(&mut self, now: Time) -> Outcome {
-        while self.line.len() >= self.min_batch && !self.is_changing_shift() {
+        while self.line.len() >= self.min_batch && !self.is_losing_servers() {
             if let Some(server) = self.crew.first_idle() {
                 self.begin_batch(server, now)?;
             } else if let Some(server) = self.victim() {
@@ -48,10 +48,10 @@ impl<M: Customer + Clone + Debug, const ROOM: usize> Station<M, ROOM> {
         Ok(())
     }
 
-    /// Whether a shift ends at this instant, and has yet to.
+    /// Whether a shift ends or a server fails at this instant, and has yet to. No job starts before.
     #[inline]
-    pub(super) fn is_changing_shift(&self) -> bool {
-        self.shift.is_running() && self.shift.remaining() == Time::ZERO
+    pub(super) fn is_losing_servers(&self) -> bool {
+        self.shift.is_running() && self.shift.remaining() == Time::ZERO || self.failure.is_due()
     }
 
     #[inline]

@@ -1,7 +1,8 @@
 //! The processes that share an experiment, and what they tell each other.
 //!
 //! The first process sends each of the others one assignment, and later one dismissal. Each of
-//! them answers with the runs that end, and then says that it is done. All say goodbye before they
+//! them answers with the runs that end, and then says that it is done. For a precision there
+//! are several such rounds, and a further dismissal after the last. All say goodbye before they
 //! exit, so that none waits for one that has met an error.
 
 mod launcher;
@@ -77,6 +78,10 @@ impl Cluster {
             self.send(rank, &Note::Assignment(settings.to_owned(), self.share(runs, rank)));
         }
         Crew { cluster: self, undismissed: working.clone(), working }
+    }
+
+    pub(super) fn end_rounds(&self) {
+        self.still_present().into_iter().for_each(|rank| self.send(rank, &Note::Dismissal));
     }
 
     /// The processes that this one talks to.

@@ -2,6 +2,7 @@
 
 use devs_core::Value;
 
+use super::differences::Difference;
 use crate::experiment::{Estimate, Point, Results};
 use crate::support::{Json, JsonText, plain_number};
 
@@ -23,20 +24,36 @@ impl Results {
                 format!("\n  {}: [\n    {objects}\n  ]", JsonText(name))
             });
         }
-        let is_taken = self.statistics().any(|name| name == "partial");
-        let mark = format!("\n  \"{}partial\": true", if is_taken { "#" } else { "" });
+        let free = |key| if self.statistics().any(|name| name == key) { "#" } else { "" };
+        let compared = self.differences().map(|(name, differences)| {
+            let objects: Vec<_> = differences.iter().map(difference).collect();
+            format!("\n    {}: [\n      {}\n    ]", JsonText(name), objects.join(",\n      "))
+        });
+        if let compared @ [_, ..] = &compared.collect::<Vec<_>>()[..] {
+            let mark = free("differences");
+            members.push(format!("\n  \"{mark}differences\": {{{}\n  }}", compared.join(",")));
+        }
+        let mark = format!("\n  \"{}partial\": true", free("partial"));
         members.extend((self.unfinished() > 0).then_some(mark));
         format!("{{{}\n}}", members.join(","))
     }
 }
 
 fn object((point, estimate): (Point<'_>, &Estimate)) -> String {
+    with_estimate(Vec::from_iter(params("params", point)), estimate)
+}
+
+fn difference(Difference { from, to, estimate }: &Difference<'_>) -> String {
+    with_estimate(params("from", *from).into_iter().chain(params("to", *to)).collect(), estimate)
+}
+
+fn params(key: &str, point: Point<'_>) -> Option<String> {
     let params: Vec<String> =
         point.values().map(|(name, text)| format!("{}: {}", JsonText(name), value(text))).collect();
-    let mut members = Vec::new();
-    if !params.is_empty() {
-        members.push(format!("\"params\": {{{}}}", params.join(", ")));
-    }
+    (!params.is_empty()).then(|| format!("\"{key}\": {{{}}}", params.join(", ")))
+}
+
+fn with_estimate(mut members: Vec<String>, estimate: &Estimate) -> String {
     for (name, number) in [
         ("mean", estimate.mean),
         ("half_width", estimate.half_width),

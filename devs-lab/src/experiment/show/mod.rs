@@ -1,12 +1,18 @@
 //! Results as a table, as JSON and as a page.
 
+mod differences;
 mod gaps;
 mod json;
+#[cfg(feature = "report")]
+mod levels;
+mod lists;
 #[cfg(feature = "report")]
 mod page;
 #[cfg(feature = "report")]
 mod plot;
 mod text;
+#[cfg(feature = "report")]
+mod units;
 
 use super::rounding::Rounding;
 use super::{Estimate, Results};
@@ -24,7 +30,10 @@ impl Results {
         };
         let warm_up = self.plan.warm_up.as_ref().map(|at| format!(", warm-up until {at}"));
         let warm_up = warm_up.unwrap_or_default();
-        format!("{} replication{plural}{points}, seed {seed}{warm_up}", grid.replications)
+        let precisions = self.plan.questions.precisions.iter();
+        let aims: String =
+            precisions.map(|it| format!(", for {} ± {}", it.statistic, it.text)).collect();
+        format!("{} replication{plural}{points}{aims}, seed {seed}{warm_up}", grid.replications)
     }
 
     /// One replication gives a value, and no interval.
@@ -34,7 +43,10 @@ impl Results {
 
     /// The heading of each swept parameter and each figure.
     fn headings(&self) -> Vec<String> {
-        let mut headings: Vec<_> = self.plan.grid.axes.iter().map(|it| it.name.clone()).collect();
+        self.with_figures(self.plan.grid.axes.iter().map(|it| it.name.clone()).collect())
+    }
+
+    fn with_figures(&self, mut headings: Vec<String>) -> Vec<String> {
         let figures: &[&str] = if self.has_intervals() { &FIGURES } else { &["value"] };
         figures.iter().for_each(|figure| headings.push((*figure).to_owned()));
         headings
@@ -43,7 +55,10 @@ impl Results {
     /// The cells under [`Self::headings`] for one statistic at one point.
     fn row(&self, point: usize, estimate: &Estimate) -> Vec<String> {
         let swept = self.plan.grid.values(point);
-        let mut cells: Vec<_> = swept.iter().map(|(_, value)| (*value).to_owned()).collect();
+        self.with_estimate(swept.iter().map(|(_, value)| (*value).to_owned()).collect(), estimate)
+    }
+
+    fn with_estimate(&self, mut cells: Vec<String>, estimate: &Estimate) -> Vec<String> {
         let rounding = Rounding::of(estimate.mean, estimate.half_width);
         cells.push(rounding.show(estimate.mean));
         if self.has_intervals() {

@@ -1,24 +1,26 @@
-//! Means with error bars, as SVG.
+//! Means with error bars, curves and box plots, as SVG.
 
 use std::fmt::{self, Write};
 
 use devs_core::Time;
 
+use super::levels::Levels;
 use crate::experiment::Estimate;
-use crate::experiment::rounding::{Rounding, magnitude};
 use crate::support::{as_attribute, as_html, sorted_positions};
 
 const WIDTH: f64 = 460.0;
-const HEIGHT: f64 = 260.0;
+const HEIGHT: f64 = 274.0;
 /// The edges of the plot within the picture.
 const LEFT: f64 = 66.0;
 const RIGHT: f64 = WIDTH - 6.0;
-const TOP: f64 = 10.0;
-const BOTTOM: f64 = HEIGHT - 42.0;
+pub(super) const TOP: f64 = 24.0;
+pub(super) const BOTTOM: f64 = HEIGHT - 42.0;
 /// Keeps the outermost marks and their labels inside.
 const INSET: f64 = 26.0;
 const CHARACTER_WIDTH: f64 = 7.0;
 const LONGEST_LABEL: usize = 18;
+/// More marks are drawn as a curve in a band, since their bars would run together.
+const DENSE: usize = 60;
 
 /// Where each value of the horizontal axis stands.
 pub(super) struct Scale<'a> {
@@ -26,6 +28,8 @@ pub(super) struct Scale<'a> {
     /// The position of each label, and its x, from left to right.
     places: Vec<(usize, f64)>,
     logarithmic: bool,
+    /// Only every so many labels are written.
+    stride: usize,
 }
 
 impl<'a> Scale<'a> {
@@ -47,7 +51,10 @@ impl<'a> Scale<'a> {
     }
 
     pub(super) fn even(labels: &'a [String]) -> Self {
+        let power = 10_usize.pow((labels.len() / 10).max(1).ilog10());
+        let stride = [1, 2, 5].map(|n| n * power).into_iter().find(|n| 12 * n >= labels.len());
         Self::at(labels, (0..labels.len()).map(|position| position as f64).collect())
+            .labelling_every(stride.unwrap_or(10 * power))
     }
 
     fn at(labels: &'a [String], numbers: Vec<f64>) -> Self {
@@ -59,7 +66,11 @@ impl<'a> Scale<'a> {
         };
         let order = sorted_positions(numbers.len(), &|a, b| numbers[a].total_cmp(&numbers[b]));
         let places = order.iter().map(|&position| (position, x(numbers[position]))).collect();
-        Self { labels, places, logarithmic: false }
+        Self { labels, places, logarithmic: false, stride: 1 }
+    }
+
+    pub(super) fn labelling_every(self, stride: usize) -> Self {
+        Self { stride, ..self }
     }
 }
 
@@ -67,10 +78,13 @@ impl<'a> Scale<'a> {
 pub(super) struct Series {
     pub label: String,
     pub marks: Vec<Estimate>,
+    /// In place of marks: the least, the quartiles and the greatest.
+    pub boxes: Vec<[f64; 5]>,
 }
 
 pub(super) struct Chart<'a> {
     pub name: &'a str,
+    pub unit: &'a str,
     pub axis: &'a str,
     pub scale: &'a Scale<'a>,
     pub series: &'a [Series],
@@ -84,12 +98,22 @@ impl Chart<'_> {
         let mut add = |mark: &Estimate| numbers.extend([mark.low(), mark.mean, mark.high()]);
         self.series.iter().for_each(|series| series.marks.iter().for_each(&mut add));
         self.overall.into_iter().for_each(add);
+        self.series.iter().for_each(|series| numbers.extend(series.boxes.as_flattened()));
         numbers.retain(|number| is_drawn(*number));
-        let mut html = String::new();
-        match Levels::spanning(&numbers) {
-            Some(levels) => self.write(&mut html, &levels).map_or(String::new(), |()| html),
-            None => "<p>No run gave a finite value.</p>\n".to_owned(),
+        let Some(linear) = Levels::linear(&numbers, self.unit) else {
+            return "<p>No run gave a finite value.</p>\n".to_owned();
+        };
+        let mut html = String::from("<div class=\"chart\">\n");
+        let _ = self.write(&mut html, &linear);
+        let means = self.series.iter().flat_map(|it| &it.marks).map(|mark| mark.mean);
+        let ends = self.series.iter().flat_map(|it| it.boxes.as_flattened()).copied();
+        let shown: Vec<f64> = means.chain(ends).filter(|number| is_drawn(*number)).collect();
+        if let Some(logarithmic) = Levels::logarithmic(&shown, self.unit) {
+            let _ = self.write(&mut html, &logarithmic);
+            html += "<label><input type=\"checkbox\"> log scale</label>\n";
         }
+        let _ = self.write_legend(&mut html);
+        html + "</div>\n"
     }
 
     fn write(&self, html: &mut String, levels: &Levels) -> fmt::Result {
@@ -110,10 +134,18 @@ impl Chart<'_> {
         }
         for (colour, series) in self.series.iter().enumerate() {
             writeln!(html, r#"<g class="series" style="color: var(--series-{colour})">"#)?;
-            self.write_series(html, series, levels)?;
+            if series.boxes.is_empty() {
+                self.write_series(html, series, levels)?;
+            } else {
+                self.write_boxes(html, colour, levels)?;
+            }
             writeln!(html, "</g>")?;
         }
-        writeln!(html, "</svg>\n<p class=\"legend\">")?;
+        writeln!(html, "</svg>")
+    }
+
+    fn write_legend(&self, html: &mut String) -> fmt::Result {
+        writeln!(html, "<p class=\"legend\">")?;
         for (colour, series) in self.series.iter().enumerate().filter(|(_, s)| !s.label.is_empty())
         {
             let label = as_html(&series.label);
@@ -134,8 +166,9 @@ impl Chart<'_> {
                 y + 4.0
             )?;
         }
+        writeln!(html, r#"<text class="unit" x="{LEFT}" y="12">{}</text>"#, as_html(&levels.unit))?;
         let mut taken = f64::NEG_INFINITY;
-        for &(position, x) in &self.scale.places {
+        for &(position, x) in self.scale.places.iter().step_by(self.scale.stride) {
             let label = shortened(&self.scale.labels[position]);
             if x - half_width(&label) >= taken {
                 taken = x + half_width(&label) + 2.0 * CHARACTER_WIDTH;
@@ -153,7 +186,10 @@ impl Chart<'_> {
     }
 
     fn write_series(&self, html: &mut String, series: &Series, levels: &Levels) -> fmt::Result {
-        let radius = if series.marks.len() > 60 { 1.5 } else { 3.0 };
+        let is_dense = series.marks.len() > DENSE;
+        let (radius, is_curve) =
+            (if is_dense { 1.5 } else { 3.0 }, is_dense && self.overall.is_none());
+        let (mut upper, mut lower) = (Vec::new(), Vec::new());
         let (mut line, mut bars, mut pen) = (String::new(), String::new(), 'M');
         for &(position, x) in &self.scale.places {
             let mark = &series.marks[position];
@@ -165,11 +201,17 @@ impl Chart<'_> {
             write!(line, "{}{x:.1} {y:.1}", std::mem::replace(&mut pen, 'L'))?;
             if is_drawn(mark.half_width) {
                 let (low, high, cap) = (levels.y(mark.low()), levels.y(mark.high()), 3.0 * radius);
+                upper.push(format!("{x:.1} {high:.1}"));
+                lower.push(format!("{x:.1} {low:.1}"));
                 let left = x - cap / 2.0;
                 write!(
                     bars,
                     "M{x:.1} {low:.1}V{high:.1}M{left:.1} {low:.1}h{cap}M{left:.1} {high:.1}h{cap}"
                 )?;
+            }
+            // A point that stands alone would not show as part of a line.
+            if is_curve && position > 0 && is_drawn(series.marks[position - 1].mean) {
+                continue;
             }
             let tip = format!("{}={value} {}\n{mark}", self.axis, series.label);
             let tip = as_html(&tip);
@@ -178,51 +220,35 @@ impl Chart<'_> {
                 r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius}"><title>{tip}</title></circle>"#
             )?;
         }
-        if self.overall.is_none() {
+        if is_curve {
+            upper.extend(lower.into_iter().rev());
+            let band =
+                if upper.is_empty() { String::new() } else { format!("M{}z", upper.join("L")) };
+            writeln!(html, r#"<path class="band" d="{band}"/><path d="{line}"/>"#)?;
+        } else if self.overall.is_none() {
             writeln!(html, r#"<path d="{line}"/><path class="intervals" d="{bars}"/>"#)?;
         }
         Ok(())
     }
-}
 
-/// The vertical axis, from one round number to another.
-struct Levels {
-    /// The lowest and highest tick, in steps.
-    lowest: f64,
-    highest: f64,
-    step: f64,
-}
-
-impl Levels {
-    fn spanning(numbers: &[f64]) -> Option<Self> {
-        let (mut least, mut most) = extremes(numbers);
-        let size = least.abs().max(most.abs());
-        if least > most {
-            return None;
-        } else if most - least <= size * 1e-6 || size < 1e-290 {
-            let margin = if size < 1e-290 { 1.0 } else { size / 10.0 };
-            (least, most) = (least - margin, most + margin);
+    /// The boxes of the several lines stand side by side.
+    fn write_boxes(&self, html: &mut String, line: usize, levels: &Levels) -> fmt::Result {
+        let (places, lines) = (&self.scale.places, self.series.len() as f64);
+        let room = places.windows(2).map(|pair| pair[1].1 - pair[0].1).fold(2.0 * INSET, f64::min);
+        let step = (0.8 * room / lines).min(28.0);
+        for &(position, middle) in places {
+            let figures = self.series[line].boxes[position];
+            if figures.iter().all(|figure| is_drawn(*figure)) {
+                let [least, low, median, high, most] = figures.map(|figure| levels.y(figure));
+                let (x, width) = (middle + step * (line as f64 + 0.5 - lines / 2.0), 0.8 * step);
+                let left = x - width / 2.0;
+                writeln!(
+                    html,
+                    r#"<path class="box" d="M{left:.1} {low:.1}V{high:.1}h{width:.1}V{low:.1}zM{left:.1} {median:.1}h{width:.1}M{x:.1} {least:.1}V{low:.1}M{x:.1} {high:.1}V{most:.1}"/>"#
+                )?;
+            }
         }
-        let rough = (most - least) / 5.0;
-        let unit = 10_f64.powi(magnitude(rough));
-        let step = unit * [1.0, 2.0, 5.0, 10.0].iter().find(|n| *n * unit >= rough)?;
-        // A bar that barely passes a tick is not worth another whole step.
-        let (lowest, highest) = ((least / step + 0.05).floor(), (most / step - 0.05).ceil());
-        Some(Self { lowest, highest, step })
-    }
-
-    fn y(&self, number: f64) -> f64 {
-        BOTTOM - (BOTTOM - TOP) * (number / self.step - self.lowest) / (self.highest - self.lowest)
-    }
-
-    fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
-        let rounding = Rounding { place: magnitude(self.step * 1.01), exact: true };
-        (self.lowest as i64..=self.highest as i64).map(move |tick| {
-            let number = tick as f64 * self.step;
-            let digits = (magnitude(number * 1.000_000_1) - rounding.place).max(0) as usize;
-            let label = Some(rounding.show(number)).filter(|label| label.len() <= 8);
-            (self.y(number), label.unwrap_or_else(|| format!("{number:.digits$e}")))
-        })
+        Ok(())
     }
 }
 
@@ -231,7 +257,7 @@ fn is_drawn(number: f64) -> bool {
     number.abs() < 1e300
 }
 
-fn extremes(numbers: &[f64]) -> (f64, f64) {
+pub(super) fn extremes(numbers: &[f64]) -> (f64, f64) {
     numbers.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), &number| {
         (least.min(number), most.max(number))
     })

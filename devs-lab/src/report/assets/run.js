@@ -45,8 +45,8 @@ class History {
   }
 }
 
-const KINDS = ["timeout", "message", "timeout and message", "ignores a message", "input", "output", "did not finish"];
-const IGNORED = 3;
+const KINDS = ["timeout", "message", "timeout and message", "ignores a message", "input", "output", "did not finish", "timer", "reply"];
+const [IGNORED, TIMER] = [3, 7];
 
 /** Six digits, or all those before the point, as in the table of statistics. */
 const rounded = (number) => (Math.abs(number) >= 1e6 ? Math.round(number) : Number(number.toPrecision(6)));

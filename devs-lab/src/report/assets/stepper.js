@@ -69,7 +69,7 @@ function showEvent(event, lane) {
   $("#kind").textContent = event ? KINDS[event.kind] : "at the start";
   $("#edge").textContent = event?.lane.type.edges[event.edge] ?? "";
   $("#messages").replaceChildren(...(event ? [
-    ...messages("received", event.received, event.lane.type.inputs, "?"),
+    ...messages(event.kind === TIMER ? "ran out" : "received", event.received, event.lane.type.inputs, "?"),
     ...messages("sent", event.sent, event.lane.type.outputs, "!"),
   ] : []));
 }

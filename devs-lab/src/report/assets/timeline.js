@@ -68,6 +68,15 @@ function scrollToLane({ position }) {
   scroller.scrollTop = Math.min(Math.max(scroller.scrollTop, lowest), position * LANE);
 }
 
+for (const type of new Set(run.lanes.map((lane) => lane.type).filter((type) => type.phases.length))) {
+  const entry = element("span");
+  entry.append(element("span", type.name, "muted"), ...type.phases.map((name, position) => {
+    const phase = element("span", name, "swatch");
+    phase.style.setProperty("--colour", `var(--series-${position % 8})`);
+    return phase;
+  }));
+  $("#phase-key").append(entry);
+}
 $("#lanes").style.height = `${run.lanes.length * LANE}px`;
 scroller.addEventListener("scroll", repaint);
 steer($("#timeline"), (seconds, y) => {

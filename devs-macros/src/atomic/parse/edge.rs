@@ -81,7 +81,7 @@ fn after_target(
                 return Err(Error::new_spanned(content.parse::<TokenStream>()?, message));
             } else if !content.is_empty() {
                 return Err(content.error(
-                    "a message is matched by one pattern; a guard goes after it, in `[ ]`",
+                    "a message is matched by one pattern, which for a tuple is `((a, b))`; a guard goes after it, in `[ ]`",
                 ));
             }
         }

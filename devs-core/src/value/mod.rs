@@ -1,13 +1,18 @@
 //! A view of any message, variable, parameter or statistic, for tools that show them.
 
+#[cfg(feature = "shapes")]
+mod serializer;
+#[cfg(feature = "shapes")]
+pub(crate) mod tree;
+
 use core::fmt;
 
 use crate::Time;
 
 /// A borrowed view of a value of any type.
 ///
-/// The macros make one through [`ToValue`] if the type has it, else through `Debug`, else as
-/// [`Value::Opaque`]. In a generic model only the bounds that it declares count.
+/// The macros make one through [`ToValue`] if the type has it, else as [`Value::Shaped`], else
+/// through `Debug`, else as [`Value::Opaque`]. In a generic model only the bounds that it declares count.
 #[derive(Clone, Copy)]
 #[non_exhaustive]
 pub enum Value<'a> {
@@ -33,6 +38,10 @@ pub enum Value<'a> {
     Debug(&'a dyn fmt::Debug),
     /// Something that cannot be printed; this is the name of its type.
     Opaque(&'static str),
+    /// Parts whose names can differ from one value to the next.
+    Map(&'a dyn Fields),
+    /// Something that prints as its `Debug` does, and can be taken apart on request.
+    Shaped(&'a dyn Shaped),
 }
 
 impl Value<'_> {
@@ -55,6 +64,13 @@ pub trait ToValue {
     fn to_value(&self) -> Value<'_>;
 }
 
+/// What has `Debug` and serde's `Serialize`, under the feature `shapes`.
+pub trait Shaped: fmt::Debug {
+    /// Calls `visit` once, with a copy as lists, records and maps. A value of more than `most_parts`,
+    /// or one that is over 64 deep or fails to serialize, comes as [`Value::Debug`].
+    fn take_apart(&self, most_parts: usize, visit: &mut dyn FnMut(Value<'_>));
+}
+
 /// Named values: a model's variables, parameters or statistics.
 pub trait Fields {
     /// Calls `visit` with each name and value, in the order of declaration.
@@ -65,6 +81,11 @@ pub trait Fields {
 pub trait Items {
     /// Calls `visit` with each value in order.
     fn for_each_item(&self, visit: &mut dyn FnMut(Value<'_>));
+
+    /// Whether each position has a meaning of its own, so that it is worth a plot.
+    fn is_tuple(&self) -> bool {
+        false
+    }
 }
 
 impl Fields for () {
@@ -93,6 +114,7 @@ impl fmt::Debug for Value<'_> {
             Self::Time(time) => time.fmt(f),
             Self::Text(text) => text.fmt(f),
             Self::Debug(value) => value.fmt(f),
+            Self::Shaped(value) => value.fmt(f),
             Self::Opaque(type_name) => write!(f, "<{type_name}>"),
             Self::List(items) => {
                 let mut list = f.debug_list();
@@ -101,7 +123,7 @@ impl fmt::Debug for Value<'_> {
                 });
                 list.finish()
             }
-            Self::Record(fields) => {
+            Self::Record(fields) | Self::Map(fields) => {
                 let mut map = f.debug_map();
                 fields.for_each_field(&mut |name, value| {
                     map.entry(&format_args!("{name}"), &value);

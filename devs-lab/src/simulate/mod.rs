@@ -1,11 +1,14 @@
 //! One run of a model: building it, the loop that takes it to its end, and finishing it.
 
+mod condition;
+
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
+pub(crate) use condition::Condition;
 use devs_core::__private::Construction;
-use devs_core::{Cause, Config, Error, Model, Observer, SimTime, Simulator};
+use devs_core::{Cause, Config, Error, Fields, Model, Observer, SimTime, Simulator};
 
 use crate::settings::{Setting, construct};
 use crate::support::ParamError;
@@ -20,6 +23,8 @@ const MAX_STEPS: u64 = 4096;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Ending {
     Complete,
+    /// Its [`Condition`] holds.
+    Met,
     Interrupted,
 }
 
@@ -100,6 +105,7 @@ pub(crate) fn finish<M: Model>(simulator: &mut Simulator<M>) -> Result<M::Stats,
 pub(crate) enum Reached {
     Goal,
     EndOfSlice,
+    Condition,
     /// The clock of a live run has nothing more to wait for.
     Stop,
 }
@@ -109,6 +115,11 @@ pub(crate) trait Run<T: SimTime> {
     fn present(&mut self) -> T;
 
     fn failure(&mut self) -> Option<Error<T>>;
+
+    fn next_due(&mut self) -> T;
+
+    /// Shows the statistics as they stand, unless the warm-up still lasts.
+    fn show_stats(&mut self, show: &mut dyn FnMut(&dyn Fields));
 
     /// Takes the events before `goal`, in at most `steps` steps unless a clock sets the pace.
     fn advance(&mut self, goal: T, steps: u64) -> Result<Reached, Failure>;
@@ -132,23 +143,44 @@ impl<M: Model, O: Observer<M>> Run<M::Time> for Simulator<M, O> {
         self.error()
     }
 
+    fn next_due(&mut self) -> M::Time {
+        self.next_event()
+    }
+
+    fn show_stats(&mut self, show: &mut dyn FnMut(&dyn Fields)) {
+        if let Some(stats) = &self.stats_so_far() {
+            show(stats);
+        }
+    }
+
     fn advance(&mut self, goal: M::Time, steps: u64) -> Result<Reached, Failure> {
         Ok(if self.run_steps(goal, steps)? { Reached::Goal } else { Reached::EndOfSlice })
     }
 }
 
-/// Takes a run to `end` in short slices. After each, `go_on` is told the time and can interrupt it.
+/// A run ends at its time, or once its condition holds.
+#[derive(Clone, Copy)]
+pub(crate) struct End<'a, T> {
+    pub time: T,
+    pub condition: Option<&'a Condition>,
+}
+
+/// Takes a run to its end in short slices. After each, `go_on` is told the time and can interrupt it.
 pub(crate) fn drive<T: SimTime>(
     run: &mut dyn Run<T>,
-    end: T,
+    End { time: end, condition }: End<'_, T>,
     go_on: &mut dyn FnMut(T) -> bool,
 ) -> Result<Ending, Failure> {
     let (mut steps, mut began) = (1, Instant::now());
     let ending = catch_panic(|| {
         loop {
             let input = run.next_input()?.filter(|time| *time < end);
-            let reached = run.advance(input.unwrap_or(end), steps)?;
+            let reached = match condition {
+                Some(condition) => condition.advance(run, input.unwrap_or(end), steps)?,
+                None => run.advance(input.unwrap_or(end), steps)?,
+            };
             match (&reached, input) {
+                (Reached::Condition, _) => return Ok(Ending::Met),
                 (Reached::Goal, None) => return Ok(Ending::Complete),
                 (Reached::Goal, Some(time)) => run.inject(time)?,
                 _ => {}

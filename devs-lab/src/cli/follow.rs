@@ -1,0 +1,84 @@
+//! `--follow`: reading variables at even instants of a run.
+
+use devs_core::{SimTime, Time, Value};
+
+use super::erased::Simulation;
+use super::plan::Plan;
+use crate::experiment::{Cells, INSTANTS, followed_column};
+use crate::simulate::{Ending, Failure};
+use crate::support::{MOST_PARTS, for_each_part, unknown_name};
+
+/// Takes a run to its end, and gives a cell for each followed variable at each instant.
+pub(super) fn drive<T: SimTime>(
+    simulation: &mut dyn Simulation<T>,
+    plan: &Plan<T>,
+    go_on: &mut dyn FnMut(T) -> bool,
+) -> Result<(Ending, Cells), Failure> {
+    let (paths, start, mut cells) = (plan.args.texts("follow"), plan.config.start, Cells::new());
+    let length = plan.end.since(start).as_secs_f64();
+    for instant in (0..INSTANTS).take_while(|_| !paths.is_empty()) {
+        let delay = T::from_time(Time::from_secs_f64(length * instant as f64 / INSTANTS as f64));
+        let at = start.checked_add(delay).filter(|at| *at < plan.end).unwrap_or(plan.end);
+        match simulation.drive(plan.end_at(at), None, go_on)? {
+            Ending::Complete => {}
+            early => return Ok((early, cells)),
+        }
+        for path in &paths {
+            let number = read(simulation, path).ok().filter(|number| !number.is_nan());
+            let text = number.map(|number| number.to_string()).unwrap_or_default();
+            cells.push((followed_column(path, instant), text));
+        }
+    }
+    Ok((simulation.drive(plan.end_at(plan.end), None, go_on)?, cells))
+}
+
+/// The variable at a path below the top model, such as `line.length`.
+pub(super) fn read<T>(simulation: &dyn Simulation<T>, wanted: &str) -> Result<f64, String> {
+    let (mut found, mut known) = (None, Vec::new());
+    simulation.inspect(&mut |view| {
+        let path = format!("{}.", view.path);
+        let below_top = path.split_once('.').map_or("", |(_, below)| below);
+        if found.is_some() {
+            return;
+        }
+        view.variables.for_each_field(&mut |name, value| {
+            let name = format!("{below_top}{name}");
+            let mut offer = |name: &str, value: Value<'_>| {
+                found = found.or((name == wanted).then(|| figure(value)));
+            };
+            offer(&name, value);
+            if wanted.starts_with(&name) {
+                for_each_part(&name, value, MOST_PARTS, &mut offer);
+            }
+            if known.len() < 1000 {
+                known.push(name);
+            }
+        });
+    });
+    match found {
+        Some(number) => number.ok_or_else(|| format!("`{wanted}` is no number, level or list")),
+        None => Err(unknown_name("variable", wanted, known.iter().map(String::as_str))),
+    }
+}
+
+/// A time-weighted variable counts as its level, and a list or map as its length.
+fn figure(value: Value<'_>) -> Option<f64> {
+    let (mut count, mut inner) = (0.0, None);
+    match value {
+        Value::Missing => return Some(f64::NAN),
+        Value::List(items) => items.for_each_item(&mut |_| count += 1.0),
+        Value::Map(entries) => entries.for_each_field(&mut |_, _| count += 1.0),
+        Value::Shaped(whole) => {
+            whole.take_apart(MOST_PARTS, &mut |parts| inner = figure(parts));
+            return inner;
+        }
+        Value::Record(parts) => {
+            parts.for_each_field(&mut |name, part| {
+                inner = inner.or(part.as_f64().filter(|_| name == "level"))
+            });
+            return inner;
+        }
+        other => return other.as_f64(),
+    }
+    Some(count)
+}

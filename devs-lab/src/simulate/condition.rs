@@ -1,0 +1,113 @@
+//! Ending a run once a statistic has reached a value.
+
+use std::fmt;
+
+use devs_core::info::ModelInfo;
+use devs_core::{Fields, SimTime, Value};
+
+use super::{Failure, Reached, Run};
+use crate::support::{amount, excerpt, for_each_figure, unknown_name, whole_of};
+
+type Test = fn(&f64, &f64) -> bool;
+
+/// A longer sign comes before the one that it starts with.
+const SIGNS: [(&str, Test); 7] = [
+    (">=", f64::ge),
+    ("<=", f64::le),
+    ("==", f64::eq),
+    ("!=", f64::ne),
+    (">", f64::gt),
+    ("<", f64::lt),
+    ("=", f64::eq),
+];
+
+/// Such as `served >= 1000`.
+#[derive(Clone, Debug)]
+pub(crate) struct Condition {
+    statistic: String,
+    sign: (&'static str, Test),
+    value: f64,
+}
+
+impl Condition {
+    pub(crate) fn parse(text: &str, info: &ModelInfo) -> Result<Self, String> {
+        let (name, rest) = text.split_at(text.find(['<', '>', '=', '!']).unwrap_or(text.len()));
+        let Some(sign) = SIGNS.into_iter().find(|(sign, _)| rest.starts_with(sign)) else {
+            return Err(format!(
+                "`{}` compares nothing; write one such as 'served>=1000', in quotes for the shell",
+                excerpt(text)
+            ));
+        };
+        let (statistic, value) = (name.trim().to_owned(), rest[sign.0.len()..].trim());
+        let known = || info.stats.iter().map(|stat| stat.name);
+        if !known().any(|name| name == whole_of(&statistic)) {
+            return Err(unknown_name("statistic", &statistic, known()));
+        }
+        let value = (value.parse::<bool>().ok().map(f64::from).or_else(|| amount(value)))
+            .ok_or_else(|| format!("`{}` is no number or time", excerpt(value)))?;
+        Ok(Self { statistic, sign, value })
+    }
+
+    fn holds(&self, stats: &dyn Fields) -> Result<bool, String> {
+        let (wanted, mut found) = (self.statistic.as_str(), None);
+        self.for_each_candidate(stats, &mut |name, value| {
+            if name == wanted {
+                found =
+                    Some(value.as_f64().or(matches!(value, Value::Missing).then_some(f64::NAN)));
+            }
+        });
+        match found {
+            Some(Some(number)) => Ok(!number.is_nan() && self.sign.1(&number, &self.value)),
+            Some(None) => Err(format!("`{wanted}` is text, so it cannot end the run")),
+            // A list or a map may yet get this item.
+            None if wanted.contains('[') => Ok(false),
+            None => {
+                let mut known = Vec::new();
+                self.for_each_candidate(stats, &mut |name, _| known.push(name.to_owned()));
+                // An `Option` has no parts while it is `None`.
+                if matches!(&known[..], [whole] if wanted.starts_with(whole)) {
+                    return Ok(false);
+                }
+                Err(unknown_name("statistic", wanted, known.iter().map(String::as_str)))
+            }
+        }
+    }
+
+    fn for_each_candidate(&self, stats: &dyn Fields, visit: &mut dyn FnMut(&str, Value<'_>)) {
+        let whole = whole_of(&self.statistic);
+        stats.for_each_field(&mut |name, value| {
+            if name == whole {
+                for_each_figure(name, value, visit);
+            }
+        });
+    }
+
+    /// As [`Run::advance`], with a look at the statistics whenever an instant is over.
+    pub(super) fn advance<T: SimTime>(
+        &self,
+        run: &mut dyn Run<T>,
+        goal: T,
+        steps: u64,
+    ) -> Result<Reached, Failure> {
+        for _ in 0..steps {
+            let (now, next, mut holds) = (run.present(), run.next_due(), Ok(false));
+            if now < next && now < goal {
+                run.show_stats(&mut |stats| holds = self.holds(stats));
+            }
+            if holds.map_err(Failure::Model)? {
+                return Ok(Reached::Condition);
+            } else if next >= goal {
+                return run.advance(goal, 1);
+            }
+            // With `goal` here, the last step before it would carry the present on to there.
+            run.advance(T::INFINITY, 1)?;
+        }
+        Ok(Reached::EndOfSlice)
+    }
+}
+
+impl fmt::Display for Condition {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {} {}", self.statistic, self.sign.0, self.value)
+    }
+}
