@@ -57,9 +57,9 @@ fn a_run_ends_at_the_instant_that_its_condition_holds() {
         let results = clock.stop_when(condition).run().unwrap();
         ["ticks", "ended_at"].map(|name| results.estimates(name).unwrap()[0].mean)
     };
-    assert_eq!(ended("ticks>=1,000", Time::INFINITY, Config::new()), [1000.0, 1000.0]);
+    assert_eq!(ended("ticks>=1_000", Time::INFINITY, Config::new()), [1000.0, 1000.0]);
     assert_eq!(ended("ticks > 4", time!(5.5s), Config::new()), [5.0, 5.0]);
-    assert_eq!(ended("ticks == 3", time!(1h), Config::new().warm_up(time!(10.5s))), [3.0, 13.0]);
+    assert_eq!(ended("ticks >= 3", time!(1h), Config::new().warm_up(time!(10.5s))), [11.0, 11.0]);
     let [ticks, never] = ended("ticks >= 9", time!(5.5s), Config::new());
     assert!(ticks == 5.0 && never.is_nan());
 }
@@ -69,7 +69,7 @@ fn a_program_can_end_a_run_on_the_statistics_so_far() {
     let config = Config::new().warm_up(time!(2.5s));
     let mut clock = Simulator::<Clock>::with_config(Default::default(), config).unwrap();
     clock.run_while(|clock| clock.stats_so_far().is_none_or(|stats| stats.ticks < 2)).unwrap();
-    assert_eq!(clock.now(), time!(4s));
+    assert_eq!(clock.now(), time!(3s));
 }
 
 /// With shared draws the difference is a tenth of the prize, and so is its interval.

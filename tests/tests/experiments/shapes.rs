@@ -91,7 +91,7 @@ fn a_trace_has_structure_and_a_report_can_plot_the_parts() {
     let mut depot = depot.with_observer((trace, recorder));
     depot.run().unwrap();
     let (trace, recorder) = depot.into_observer();
-    trace.finish(time!(2s)).unwrap();
+    trace.finish().unwrap();
 
     let text = std::fs::read_to_string(path).unwrap();
     let line: serde_json::Value = serde_json::from_str(text.lines().nth(1).unwrap()).unwrap();
@@ -113,12 +113,12 @@ fn apart(value: &dyn Shaped, most_parts: usize) -> Option<String> {
 
 #[test]
 fn a_collector_inside_a_value_shows_its_figures() {
-    let (mut level, mut spread) = (TimeWeighted::<Time>::new(), Histogram::<2>::new(0, 4));
+    let (mut level, mut spread) = (TimeWeighted::<Time>::new(0), Histogram::<2>::new(0, 4));
     [(0, 1), (1, 5), (4, 0)].into_iter().for_each(|(at, to)| level.set(Time::from_secs(at), to));
     spread.record(3);
     let text = apart(&(level, spread.clone()), 1000).unwrap();
     let spread = devs_core::ToValue::to_value(&spread);
-    assert_eq!(text, format!("[{{level: 0.0, mean: 4.0, min: 0.0, max: 5.0}}, {spread}]"));
+    assert_eq!(text, format!("[{{level: 0.0, mean: 4.0, min: 1.0, max: 5.0}}, {spread}]"));
 }
 
 #[test]

@@ -14,10 +14,10 @@ fn replicate<M: Model<Time = Time, Params: Clone>>(params: &M::Params) -> Vec<M:
         let config = Config::new().replication(replication).warm_up(time!(100s));
         let config = config.mode(MODES[replication as usize % 2]);
         let mut simulator = Simulator::<M>::with_config(params.clone(), config).unwrap();
-        simulator.run_until(time!(10100s)).unwrap();
+        simulator.run_until(time!(5100s)).unwrap();
         simulator.finish().unwrap()
     };
-    (0..8).map(run).collect()
+    (0..16).map(run).collect()
 }
 
 /// The interval must be narrow, and lie close enough to theory that a sound model seldom fails.
@@ -227,7 +227,7 @@ coupled! {
 #[test]
 fn arrivals_follow_their_profile() {
     let runs = replicate::<Day>(&DayParams {});
-    assert_agrees(&runs, |it| it.counts[0], 1000.0);
-    assert_agrees(&runs, |it| it.counts[2], 4000.0);
+    assert_agrees(&runs, |it| it.counts[0], 500.0);
+    assert_agrees(&runs, |it| it.counts[2], 2000.0);
     assert!(runs.iter().all(|it| it.counts[1] == 0.0));
 }

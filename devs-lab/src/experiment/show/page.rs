@@ -49,7 +49,9 @@ impl Results {
         if self.unfinished() > 0 || self.failures().next().is_some() {
             body += &notice(&self.shortfall());
         }
-        body.extend(self.caveats().iter().map(|caveat| notice(caveat)));
+        if let caveats @ [_, ..] = &self.caveats()[..] {
+            body += &notice(&caveats.join("\n"));
+        }
         body += "<div class=\"columns\">\n";
         body.extend(self.plan.questions.followed.iter().map(|path| self.followed_card(path)));
         let families = self.families(SHORT_LIST);
