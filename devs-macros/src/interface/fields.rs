@@ -126,13 +126,16 @@ impl Interface {
             };
             quote!(__visit(#label, #value);)
         });
-        // A setting that only goes into others' first values, or into a check, is no dead code.
+        // A setting or stream that only goes into others' first values, or into a check, is no dead code.
         let formulas = self.fields.iter().filter_map(|field| match &field.role {
             Role::Param { check, .. } => check.as_ref(),
             _ => field.expression(),
         });
         let formulas = quote!(#(#formulas)*);
-        let used = self.settings_in(&formulas).map(|field| &field.name);
+        let is_drawn_from =
+            |it: &&Field| matches!(it.role, Role::Random) && uses_variable(&formulas, &it.name);
+        let used = self.settings_in(&formulas).chain(self.fields.iter().filter(is_drawn_from));
+        let used = used.map(|field| &field.name);
         let notified = self.variables().filter(|field| !matches!(field.role, Role::Added(_)));
         let notified = notified.map(|field| self.notify(field));
         let model = match self.broken.first() {

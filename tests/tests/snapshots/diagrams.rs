@@ -42,7 +42,8 @@ coupled! {
 
 #[test]
 fn a_run_can_be_cut_at_every_step() {
-    let copies: [fn(&Simulator<Circle>) -> Simulator<Circle>; 3] = [
+    type Run = Simulator<Circle>;
+    let copies: [fn(&Run) -> Run; 3] = [
         |run| snapshot::from_bytes(&snapshot::to_bytes(run).unwrap()).unwrap(),
         |run| serde_json::from_str(&serde_json::to_string(run).unwrap()).unwrap(),
         Simulator::clone,

@@ -52,7 +52,7 @@ impl<'a> Scale<'a> {
 
     pub(super) fn even(labels: &'a [String]) -> Self {
         let power = 10_usize.pow((labels.len() / 10).max(1).ilog10());
-        let stride = [1, 2, 5].map(|n| n * power).into_iter().find(|n| 12 * n >= labels.len());
+        let stride = [1, 2, 5].map(|n| n * power).into_iter().find(|n| 8 * n >= labels.len());
         Self::at(labels, (0..labels.len()).map(|position| position as f64).collect())
             .labelling_every(stride.unwrap_or(10 * power))
     }
