@@ -129,7 +129,7 @@ impl<M: Customer, const ROOM: usize> Line<M, ROOM> {
         if self.len() == 0 {
             self.served_rank = 0;
         }
-        self.waiting.insert(visit.place, visit).map(drop)
+        self.waiting.add(visit.place, visit)
     }
 
     #[inline]

@@ -67,7 +67,7 @@ where
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         collect(deserializer, |timers: &mut Self, (item, due): (I, Option<T>)| {
             let due = due.unwrap_or(T::INFINITY);
-            due.is_valid() && timers.set(item, due)
+            due.is_valid() && !timers.is_running(&item) && timers.set(item, due)
         })
     }
 }

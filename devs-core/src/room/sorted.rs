@@ -6,6 +6,9 @@ use core::fmt;
 
 use super::Full;
 
+/// Up to so many items are quicker to pass one by one than to search and move in a block.
+const FEW: usize = 8;
+
 /// A map whose cost grows with the logarithm of its length, once that is beyond `N`.
 #[derive(Clone)]
 pub struct Sorted<K, V, const N: usize> {
@@ -29,7 +32,10 @@ macro_rules! if_on_heap {
 impl<K, V, const N: usize> Sorted<K, V, N> {
     #[inline]
     pub(crate) fn len(&self) -> usize {
-        if_on_heap!(self => self.heap.len());
+        // One of the two is empty, and a sum needs no branch.
+        #[cfg(feature = "alloc")]
+        return self.in_place.len() + self.heap.len();
+        #[cfg(not(feature = "alloc"))]
         self.in_place.len()
     }
 
@@ -74,11 +80,35 @@ impl<K: Ord, V, const N: usize> Sorted<K, V, N> {
     #[inline]
     pub(crate) fn remove(&mut self, key: &K) -> Option<V> {
         if_on_heap!(self => self.heap.remove(key));
-        Some(self.in_place.remove(self.search(key).ok()?).1)
+        Some(self.take_out(self.search(key).ok()?).1)
+    }
+
+    /// Removes the item at a position of [`Self::in_place`].
+    #[inline]
+    pub(crate) fn take_out(&mut self, position: usize) -> (K, V) {
+        if self.in_place.len() > FEW {
+            return self.in_place.remove(position);
+        }
+        (position + 1..self.in_place.len()).for_each(|next| self.in_place.swap(next - 1, next));
+        self.in_place.swap_remove(self.in_place.len() - 1)
+    }
+
+    /// As [`Self::insert`], for a key that it does not have.
+    #[inline]
+    pub(crate) fn add(&mut self, key: K, value: V) -> Result<(), Full> {
+        let mut position = self.len();
+        if position >= FEW.min(N) || position > self.in_place.len() {
+            return self.insert(key, value).map(drop);
+        }
+        self.in_place.push((key, value)).map_err(|_| Full)?;
+        while position > 0 && self.in_place[position - 1].0 < self.in_place[position].0 {
+            self.in_place.swap(position - 1, position);
+            position -= 1;
+        }
+        Ok(())
     }
 
     /// Returns the value that `key` had.
-    #[inline]
     pub(crate) fn insert(&mut self, key: K, value: V) -> Result<Option<V>, Full> {
         if_on_heap!(self => Ok(self.heap.insert(key, value)));
         match self.search(&key) {

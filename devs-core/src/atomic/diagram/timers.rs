@@ -53,6 +53,13 @@ impl<I: Ord + Clone, T: SimTime, const ROOM: usize> Timers<I, T, ROOM> {
     /// Has the timer of `item` run out `delay` from now, whether or not it was running.
     #[inline]
     pub fn start(&mut self, item: I, delay: T) {
+        self.stop(&item);
+        self.start_new(item, delay);
+    }
+
+    /// The same for an item that is known to have no timer.
+    #[inline]
+    pub(crate) fn start_new(&mut self, item: I, delay: T) {
         match deadline(self.now, delay) {
             Some(due) if self.set(item, due) => {}
             Some(_) => self.request = Some(Request::Full(ROOM)),
@@ -60,16 +67,15 @@ impl<I: Ord + Clone, T: SimTime, const ROOM: usize> Timers<I, T, ROOM> {
         }
     }
 
-    /// Returns whether there was room.
+    /// For an item that has no timer. Returns whether there was room.
     #[inline]
     pub(crate) fn set(&mut self, item: I, due: T) -> bool {
-        self.stop(&item);
         let turn = Turn { due, number: self.started };
         self.started += 1;
         if self.len() >= ROOM || self.by_item.len() > 0 {
             self.index(item.clone(), turn);
         }
-        self.by_turn.insert(turn, item).is_ok()
+        self.by_turn.add(turn, item).is_ok()
     }
 
     #[inline(never)]
@@ -94,8 +100,12 @@ impl<I: Ord + Clone, T: SimTime, const ROOM: usize> Timers<I, T, ROOM> {
     /// Stops the timer of `item`, and returns whether it was running.
     #[inline]
     pub fn stop(&mut self, item: &I) -> bool {
-        let turn = self.by_item.remove(item).or_else(|| self.turn_of(item));
-        turn.is_some_and(|turn| self.by_turn.remove(&turn).is_some())
+        if self.by_item.len() > 0 {
+            let turn = self.by_item.remove(item);
+            return turn.is_some_and(|turn| self.by_turn.remove(&turn).is_some());
+        }
+        let position = self.by_turn.in_place().iter().position(|(_, other)| other == item);
+        position.map(|position| self.by_turn.take_out(position)).is_some()
     }
 
     /// Stops the timers of all items.
@@ -164,7 +174,9 @@ impl<I: Ord + Clone, T: SimTime, const ROOM: usize> AnyTimer<T> for Timers<I, T,
     #[inline]
     fn expire(&mut self) {
         if let Some((_, item)) = self.by_turn.pop_first() {
-            self.by_item.remove(&item);
+            if self.by_item.len() > 0 {
+                self.by_item.remove(&item);
+            }
             self.expired.__put(item);
         }
     }

@@ -20,7 +20,8 @@ pub(super) struct Server {
 pub(super) struct Crew<const ROOM: usize> {
     /// All that have been on duty, or can break down.
     servers: List<Server, ROOM>,
-    /// Those that could start a job now.
+    /// Those that could start a job now: a bit for each of the first 64, and then the others.
+    idle_bits: u64,
     idle: Sorted<usize, (), ROOM>,
     /// Those below this index are on duty.
     pub on_duty: usize,
@@ -56,7 +57,17 @@ impl<const ROOM: usize> Crew<ROOM> {
         self.busy = self.busy + after[0] - before[0];
         self.blocked = self.blocked + after[1] - before[1];
         self.down = self.down + after[2] - before[2];
-        if after == [0; 3] && index < self.on_duty {
+        let is_idle = after.iter().sum::<usize>() == 0 && index < self.on_duty;
+        if index < 64 {
+            self.idle_bits = self.idle_bits & !(1 << index) | u64::from(is_idle) << index;
+        } else {
+            self.list(index, is_idle);
+        }
+    }
+
+    #[inline(never)]
+    fn list(&mut self, index: usize, is_idle: bool) {
+        if is_idle {
             // It has the room of `servers`.
             let _never_full = self.idle.insert(index, ());
         } else {
@@ -65,19 +76,23 @@ impl<const ROOM: usize> Crew<ROOM> {
     }
 
     #[inline]
-    pub fn idle(&self) -> usize {
-        self.idle.len()
+    pub fn has_idle(&self) -> bool {
+        self.first_idle().is_some()
     }
 
     #[inline]
     pub fn first_idle(&self) -> Option<usize> {
-        self.idle.first().map(|(index, ())| *index)
+        match self.idle_bits {
+            0 => self.idle.first().map(|(index, ())| *index),
+            bits => Some(bits.trailing_zeros() as usize),
+        }
     }
 }
 
 impl<const ROOM: usize> fmt::Debug for Crew<ROOM> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} of {} idle", self.idle(), self.on_duty)
+        let idle = self.idle_bits.count_ones() as usize + self.idle.len();
+        write!(f, "{idle} of {} idle", self.on_duty)
     }
 }
 

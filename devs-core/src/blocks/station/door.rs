@@ -7,10 +7,10 @@ use core::fmt::{self, Debug};
 
 use rand::RngExt;
 
-use super::Station;
+use super::{Done, Station};
+use crate::Time;
 use crate::blocks::{Customer, Offer, Ticket, Timing, Trouble};
 use crate::room::Fifo;
-use crate::{Outcome, Time};
 
 #[derive(Clone)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -45,7 +45,7 @@ impl<M: Customer + Clone + Debug, const ROOM: usize> Station<M, ROOM> {
         Trouble::NoRoom { block: "Station", which: "or servers", room: ROOM };
 
     #[inline]
-    pub(super) fn arrive(&mut self, job: &M, now: Time) -> Outcome {
+    pub(super) fn arrive(&mut self, job: &M, now: Time) -> Done {
         if self.door.len() == 0
             && !self.is_losing_servers()
             && self.has_room()
@@ -53,12 +53,18 @@ impl<M: Customer + Clone + Debug, const ROOM: usize> Station<M, ROOM> {
         {
             return self.join(job.clone(), now);
         }
+        self.wait_at_door(job, now)
+    }
+
+    #[inline(never)]
+    fn wait_at_door(&mut self, job: &M, now: Time) -> Done {
         let whim = if self.baulking.is_empty() { 1.0 } else { self.random.random() };
         self.door.undecided.push((job.clone(), whim)).map_err(|_| Self::FULL)?;
         self.go_on(now)
     }
 
-    pub(super) fn hold(&mut self, offer: &Offer<M>, now: Time) -> Outcome {
+    #[inline(never)]
+    pub(super) fn hold(&mut self, offer: &Offer<M>, now: Time) -> Done {
         self.door.offers.push(offer.clone()).map_err(|_| Self::FULL)?;
         self.go_on(now)
     }
@@ -72,13 +78,14 @@ impl<M: Customer + Clone + Debug, const ROOM: usize> Station<M, ROOM> {
     /// Jobs that wait for a batch to fill count as with their server.
     #[inline]
     fn has_room(&self) -> bool {
-        self.line.len() < self.capacity.saturating_add(self.crew.idle().min(1) * self.min_batch)
+        self.line.len()
+            < self.capacity.saturating_add(usize::from(self.crew.has_idle()) * self.min_batch)
     }
 
     #[inline]
     fn baulking_chance(&self) -> f64 {
         let chance = self.baulking.get(self.line.len()).or(self.baulking.last());
-        chance.filter(|_| self.crew.idle() == 0).copied().unwrap_or(0.0)
+        chance.filter(|_| !self.crew.has_idle()).copied().unwrap_or(0.0)
     }
 
     #[inline]
@@ -91,12 +98,13 @@ impl<M: Customer + Clone + Debug, const ROOM: usize> Station<M, ROOM> {
         !self.takes_offer() && self.door.undecided.first().is_some_and(refuses)
     }
 
-    pub(super) fn take_offer(&mut self, now: Time) -> Outcome<Ticket> {
+    pub(super) fn take_offer(&mut self, now: Time) -> Done<Ticket> {
         let Offer { job, ticket } = self.door.offers.pop().ok_or(Trouble::Missing)?;
         self.join(job, now).map(|()| ticket)
     }
 
-    pub(super) fn turn_away(&mut self, now: Time) -> Outcome<M> {
+    #[inline(never)]
+    pub(super) fn turn_away(&mut self, now: Time) -> Done<M> {
         let ((job, _), has_room) =
             (self.door.undecided.pop().ok_or(Trouble::Missing)?, self.has_room());
         let class = self.classes.of_class(job.class())?;
@@ -105,26 +113,26 @@ impl<M: Customer + Clone + Debug, const ROOM: usize> Station<M, ROOM> {
         self.go_on(now).map(|()| job)
     }
 
-    pub(super) fn let_in(&mut self, now: Time) -> Outcome {
+    pub(super) fn let_in(&mut self, now: Time) -> Done {
         self.door.undecided.pop().map_or(Ok(()), |(job, _)| self.join(job, now))
     }
 
     /// A job's times are drawn as it arrives, so that they are the same under any discipline.
-    fn join(&mut self, job: M, now: Time) -> Outcome {
+    fn join(&mut self, job: M, now: Time) -> Done {
         let class = self.classes.of_class(job.class())?;
         class.arrived += 1;
         class.inside += 1;
         let work = match job.service(&mut self.random) {
             Some(work) => work,
             None => match self.class_service.get(job.class()).unwrap_or(&self.service) {
-                &Timing::NEVER => return Err(Trouble::NoService(job.class()).into()),
+                &Timing::NEVER => return Err(Trouble::NoService(job.class())),
                 timing => timing.draw(&mut self.random),
             },
         };
         let patience =
             job.patience(&mut self.random).unwrap_or_else(|| self.patience.draw(&mut self.random));
         if work.min(patience) < Time::ZERO {
-            return Err(Trouble::Negative(work.min(patience)).into());
+            return Err(Trouble::Negative(work.min(patience)));
         }
         let visit = self.line.register((job, work), self.discipline, &mut self.random, now);
         if self.min_batch == 1
@@ -134,7 +142,7 @@ impl<M: Customer + Clone + Debug, const ROOM: usize> Station<M, ROOM> {
             self.begin((server, 0), visit, work, now)?;
         } else {
             if patience != Time::INFINITY {
-                self.impatient.start(visit.place, patience);
+                self.impatient.start_new(visit.place, patience);
             }
             self.line.insert(visit).map_err(|_| Self::FULL)?;
         }

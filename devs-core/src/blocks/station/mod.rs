@@ -3,6 +3,7 @@
 mod classes;
 mod crew;
 mod door;
+mod serving;
 mod work;
 
 use core::fmt::Debug;
@@ -12,11 +13,11 @@ use classes::{CLASS_ROOM, Classes};
 use crew::Crew;
 use door::Door;
 use rand::RngExt;
+use serving::Serving;
 
-use super::line::{Line, Place, Visit};
+use super::line::{Line, Place};
 use super::table::each_lasts_a_while_and_only_the_last_forever;
 use super::{Customer, Discipline, Offer, Table, Ticket, Timing};
-use crate::room::Sorted;
 use crate::stats::{Tally, TimeWeighted};
 use crate::{Stream, Time, atomic};
 
@@ -24,6 +25,9 @@ use crate::{Stream, Time, atomic};
 fn is_given_if_there_is_an_uptime(repair: Timing, uptime: Timing) -> bool {
     repair != Timing::NEVER || uptime == Timing::NEVER
 }
+
+/// Far smaller than an `Outcome`, which would be copied at every event.
+type Done<T = ()> = Result<T, super::Trouble>;
 
 /// A server, and a place in its batch.
 type Slot = (usize, usize);
@@ -157,7 +161,7 @@ pub struct Station<M: Customer + Clone + Debug, const ROOM: usize = 32> {
     identity: u64,
     door: Door<M, ROOM>,
     line: Line<M, ROOM>,
-    in_service: Sorted<Slot, Visit<M>, ROOM>,
+    in_service: Serving<M, ROOM>,
     crew: Crew<ROOM>,
     on_duty: TimeWeighted,
 
