@@ -67,17 +67,25 @@ impl<K: Ord, V, const N: usize> Sorted<K, V, N> {
 
     #[inline]
     pub(crate) fn first(&self) -> Option<(&K, &V)> {
-        if_on_heap!(self => self.heap.first_key_value());
-        self.in_place.last().map(|(key, value)| (key, value))
+        let first = self.in_place.last().map(|(key, value)| (key, value));
+        #[cfg(feature = "alloc")]
+        let first = first.or_else(|| self.heap.first_key_value());
+        first
     }
 
     #[inline]
     pub(crate) fn pop_first(&mut self) -> Option<(K, V)> {
-        if_on_heap!(self => self.heap.pop_first());
+        if_on_heap!(self => self.pop_heap());
         self.in_place.pop()
     }
 
-    #[inline]
+    #[cfg(feature = "alloc")]
+    #[inline(never)]
+    fn pop_heap(&mut self) -> Option<(K, V)> {
+        self.heap.pop_first()
+    }
+
+    #[inline(never)]
     pub(crate) fn remove(&mut self, key: &K) -> Option<V> {
         if_on_heap!(self => self.heap.remove(key));
         Some(self.take_out(self.search(key).ok()?).1)
@@ -96,19 +104,17 @@ impl<K: Ord, V, const N: usize> Sorted<K, V, N> {
     /// As [`Self::insert`], for a key that it does not have.
     #[inline]
     pub(crate) fn add(&mut self, key: K, value: V) -> Result<(), Full> {
-        let mut position = self.len();
-        if position >= FEW.min(N) || position > self.in_place.len() {
+        if self.len() >= FEW.min(N) || self.len() > self.in_place.len() {
             return self.insert(key, value).map(drop);
         }
-        self.in_place.push((key, value)).map_err(|_| Full)?;
-        while position > 0 && self.in_place[position - 1].0 < self.in_place[position].0 {
-            self.in_place.swap(position - 1, position);
-            position -= 1;
-        }
-        Ok(())
+        let mut item = (key, value);
+        let position = self.in_place.iter().filter(|other| other.0 > item.0).count();
+        self.in_place[position..].iter_mut().for_each(|other| core::mem::swap(other, &mut item));
+        self.in_place.push(item).map_err(|_| Full)
     }
 
     /// Returns the value that `key` had.
+    #[inline(never)]
     pub(crate) fn insert(&mut self, key: K, value: V) -> Result<Option<V>, Full> {
         if_on_heap!(self => Ok(self.heap.insert(key, value)));
         match self.search(&key) {

@@ -53,7 +53,7 @@ pub(super) fn due<M: Diagram>(model: &mut M, now: M::Time) -> M::Time {
 }
 
 /// Starts and stops the timers at the end of an edge. At the start of the run it comes `from` nowhere.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn wind<M: Diagram>(
     model: &mut M,
     (from, to): (Option<M::Phase>, M::Phase),
@@ -63,10 +63,16 @@ pub(super) fn wind<M: Diagram>(
     for position in 0..timers::<M>().len() {
         is_concerned |= model.__timer(position).has_request();
     }
-    if is_concerned {
-        for position in 0..timers::<M>().len() {
-            wind_one(model, position, (from, to), at)?;
-        }
+    if is_concerned { wind_all(model, (from, to), at) } else { Ok(()) }
+}
+
+fn wind_all<M: Diagram>(
+    model: &mut M,
+    phases: (Option<M::Phase>, M::Phase),
+    at: Moment<M::Time>,
+) -> Outcome {
+    for position in 0..timers::<M>().len() {
+        wind_one(model, position, phases, at)?;
     }
     Ok(())
 }

@@ -17,6 +17,8 @@ use crate::{SimTime, Time};
 #[derive(Clone)]
 pub struct Timers<I, T = Time, const ROOM: usize = DEFAULT_ROOM> {
     now: T,
+    /// The first deadline, which is asked for after every edge.
+    due: T,
     pub(crate) by_turn: Sorted<Turn<T>, I, ROOM>,
     /// Empty for as long as the items are few enough to be searched one by one.
     by_item: Sorted<I, Turn<T>, 0>,
@@ -75,7 +77,14 @@ impl<I: Ord + Clone, T: SimTime, const ROOM: usize> Timers<I, T, ROOM> {
         if self.len() >= ROOM || self.by_item.len() > 0 {
             self.index(item.clone(), turn);
         }
-        self.by_turn.add(turn, item).is_ok()
+        let has_room = self.by_turn.add(turn, item).is_ok();
+        self.note_first();
+        has_room
+    }
+
+    #[inline]
+    fn note_first(&mut self) {
+        self.due = self.by_turn.first().map_or(T::INFINITY, |(turn, _)| turn.due);
     }
 
     #[inline(never)]
@@ -100,18 +109,26 @@ impl<I: Ord + Clone, T: SimTime, const ROOM: usize> Timers<I, T, ROOM> {
     /// Stops the timer of `item`, and returns whether it was running.
     #[inline]
     pub fn stop(&mut self, item: &I) -> bool {
-        if self.by_item.len() > 0 {
-            let turn = self.by_item.remove(item);
-            return turn.is_some_and(|turn| self.by_turn.remove(&turn).is_some());
-        }
-        let position = self.by_turn.in_place().iter().position(|(_, other)| other == item);
-        position.map(|position| self.by_turn.take_out(position)).is_some()
+        let was_running = if self.by_item.len() > 0 {
+            self.stop_indexed(item)
+        } else {
+            let position = self.by_turn.in_place().iter().position(|(_, other)| other == item);
+            position.map(|position| self.by_turn.take_out(position)).is_some()
+        };
+        self.note_first();
+        was_running
+    }
+
+    #[inline(never)]
+    fn stop_indexed(&mut self, item: &I) -> bool {
+        self.by_item.remove(item).is_some_and(|turn| self.by_turn.remove(&turn).is_some())
     }
 
     /// Stops the timers of all items.
     pub fn stop_all(&mut self) {
         if !self.is_empty() {
             (self.by_turn, self.by_item) = Default::default();
+            self.due = T::INFINITY;
         }
     }
 
@@ -132,7 +149,7 @@ impl<I: Ord + Clone, T: SimTime, const ROOM: usize> Timers<I, T, ROOM> {
     #[cfg(feature = "blocks")]
     #[inline]
     pub(crate) fn is_due(&self) -> bool {
-        !self.is_empty() && self.due() <= self.now
+        self.due <= self.now
     }
 
     /// How many items have a timer.
@@ -168,7 +185,7 @@ impl<I: Ord + Clone, T: SimTime, const ROOM: usize> AnyTimer<T> for Timers<I, T,
 
     #[inline]
     fn due(&self) -> T {
-        self.by_turn.first().map_or(T::INFINITY, |(turn, _)| turn.due)
+        self.due
     }
 
     #[inline]
@@ -177,6 +194,7 @@ impl<I: Ord + Clone, T: SimTime, const ROOM: usize> AnyTimer<T> for Timers<I, T,
             if self.by_item.len() > 0 {
                 self.by_item.remove(&item);
             }
+            self.note_first();
             self.expired.__put(item);
         }
     }
@@ -205,7 +223,15 @@ impl<I: Ord + Clone, T: SimTime, const ROOM: usize> AnyTimer<T> for Timers<I, T,
 impl<I, T: SimTime, const ROOM: usize> Default for Timers<I, T, ROOM> {
     fn default() -> Self {
         let (by_turn, by_item, expired) = Default::default();
-        Self { now: T::ZERO, by_turn, by_item, started: 0, expired, request: None }
+        Self {
+            now: T::ZERO,
+            due: T::INFINITY,
+            by_turn,
+            by_item,
+            started: 0,
+            expired,
+            request: None,
+        }
     }
 }
 

@@ -101,13 +101,21 @@ impl Classes {
 
     #[inline]
     pub(super) fn of_class(&mut self, class: usize) -> Result<&mut ClassStats, Trouble> {
+        if self.len() <= class {
+            self.add_classes(class)?;
+        }
+        Ok(&mut self.0[class])
+    }
+
+    #[cold]
+    fn add_classes(&mut self, class: usize) -> Result<(), Trouble> {
         while self.len() <= class {
             if class >= MOST_CLASSES || self.0.push(ClassStats::default(), true).is_err() {
                 let limit = if cfg!(feature = "alloc") { MOST_CLASSES } else { CLASS_ROOM };
                 return Err(Trouble::Class { class, limit });
             }
         }
-        Ok(&mut self.0[class])
+        Ok(())
     }
 
     pub(super) fn total(&self) -> ClassStats {

@@ -15,7 +15,7 @@ pub(super) struct Serving<M, const ROOM: usize> {
 }
 
 impl<M, const ROOM: usize> Serving<M, ROOM> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn insert(&mut self, slot @ (server, position): Slot, visit: Visit<M>) -> Result<(), Full> {
         if position > 0 {
             return self.others.insert(slot, visit).map(drop);
@@ -27,7 +27,7 @@ impl<M, const ROOM: usize> Serving<M, ROOM> {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn remove(&mut self, slot: &Slot) -> Option<Visit<M>> {
         if slot.1 > 0 { self.others.remove(slot) } else { self.first.get_mut(slot.0)?.take() }
     }
