@@ -59,13 +59,16 @@ impl Condition {
         match found {
             Some(Some(number)) => Ok(!number.is_nan() && self.sign.1(&number, &self.value)),
             Some(None) => Err(format!("`{wanted}` is text, so it cannot end the run")),
-            // A list or a map may yet get this item.
-            None if wanted.contains('[') => Ok(false),
             None => {
-                let mut known = Vec::new();
-                self.for_each_candidate(stats, &mut |name, _| known.push(name.to_owned()));
-                // An `Option` has no parts while it is `None`.
-                if matches!(&known[..], [whole] if wanted.starts_with(whole)) {
+                let (mut known, mut may_come) = (Vec::new(), wanted.contains('['));
+                self.for_each_candidate(stats, &mut |name, value| {
+                    // A list or a map may yet get the item, and `None` its parts, but no number will.
+                    if wanted.strip_prefix(name).is_some_and(|rest| rest.starts_with(['.', '['])) {
+                        may_come = matches!(value, Value::Missing);
+                    }
+                    known.push(name.to_owned());
+                });
+                if may_come {
                     return Ok(false);
                 }
                 Err(unknown_name("statistic", wanted, known.iter().map(String::as_str)))

@@ -92,7 +92,7 @@ fn points_are_compared_by_paired_replications() {
 }
 
 #[test]
-fn a_question_that_makes_no_sense_is_refused_before_any_run() {
+fn a_question_that_makes_no_sense_is_refused() {
     for (experiment, words) in [
         (lottery().precision("price", "5%"), "did you mean `prize`?"),
         (lottery().precision("prize", "-1"), "needs a width above zero"),
@@ -101,6 +101,7 @@ fn a_question_that_makes_no_sense_is_refused_before_any_run() {
         (lottery().compare("prize"), "needs a sweep"),
         (lottery().stop_when("prize"), "compares nothing"),
         (lottery().stop_when("prize > much"), "`much` is no number or time"),
+        (lottery().stop_when("prize[0] > 1"), "unknown statistic `prize[0]`"),
         (lottery().stop_when("price > 1"), "did you mean `prize`?"),
     ] {
         let error = experiment.run().unwrap_err().to_string();
