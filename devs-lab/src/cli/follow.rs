@@ -36,11 +36,11 @@ pub(super) fn drive<T: SimTime>(
 pub(super) fn read<T>(simulation: &dyn Simulation<T>, wanted: &str) -> Result<f64, String> {
     let (mut found, mut known) = (None, Vec::new());
     simulation.inspect(&mut |view| {
-        let path = format!("{}.", view.path);
-        let below_top = path.split_once('.').map_or("", |(_, below)| below);
         if found.is_some() {
             return;
         }
+        let path = format!("{}.", view.path);
+        let below_top = path.split_once('.').map_or("", |(_, below)| below);
         view.variables.for_each_field(&mut |name, value| {
             let name = format!("{below_top}{name}");
             let mut offer = |name: &str, value: Value<'_>| {

@@ -96,7 +96,7 @@ fn likely_cause(name: &str) -> &'static str {
     let part = name.rsplit_once('.').map_or("", |(_, part)| part);
     if name == ENDED_AT {
         "those runs ended before the condition held"
-    } else if part.strip_prefix('p').is_some_and(|percent| percent.parse::<u8>().is_ok()) {
+    } else if super::is_quantile(part) {
         "that quantile probably lay outside its histogram, so widen the range"
     } else if name.contains('[') {
         "that item was absent, NaN or `None` in those runs"

@@ -19,6 +19,11 @@ use super::{Estimate, Results};
 
 const FIGURES: [&str; 5] = ["mean", "±", "95% low", "95% high", "runs"];
 
+/// Whether a part of a collector is one such as `p95`.
+fn is_quantile(part: &str) -> bool {
+    part.strip_prefix('p').is_some_and(|percent| percent.parse::<u8>().is_ok())
+}
+
 impl Results {
     /// What was run, in a line.
     fn caption(&self) -> String {

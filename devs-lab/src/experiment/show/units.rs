@@ -18,8 +18,8 @@ pub(super) fn unit_of(statistic: &FieldInfo, figure: &str) -> String {
         None => "",
     };
     let has_it = figure.rsplit_once('.').is_none_or(|(_, part)| {
-        let is_quantile = part.strip_prefix('p').is_some_and(|it| it.parse::<u8>().is_ok());
-        is_quantile || matches!(part, "mean" | "std_dev" | "min" | "max" | "level" | "median")
+        super::is_quantile(part)
+            || matches!(part, "mean" | "std_dev" | "min" | "max" | "level" | "median")
     });
     if has_it { unit.to_owned() } else { String::new() }
 }
