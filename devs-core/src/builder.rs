@@ -2,22 +2,22 @@
 
 use crate::info::ModelInfo;
 use crate::random::StreamKey;
-use crate::step::{Flow, Halt, bad_delay, deadline};
+use crate::step::{Flow, Halt, Population, bad_delay, deadline};
 use crate::{Cause, Config, Error, Outcome, Path, SimTime, Stream, Text};
 
 /// What the building of one network shares. It outlives a panic, and then tells where that was.
 pub struct Construction<T: SimTime> {
     pub(crate) config: Config<T>,
-    pub(crate) models: u32,
-    bytes: u64,
+    pub(crate) population: Population,
     /// Set once something has returned [`Halt`] or panicked.
     pub error: Option<Error<T>>,
 }
 
 impl<T: SimTime> Construction<T> {
     /// Nothing is built yet.
+    #[inline]
     pub fn new(config: Config<T>) -> Self {
-        Self { config, models: 0, bytes: 0, error: None }
+        Self { config, population: Population::default(), error: None }
     }
 }
 
@@ -28,10 +28,16 @@ pub struct Builder<'b, 'p, T: SimTime> {
     key: StreamKey,
 }
 
-impl<'b, T: SimTime> Builder<'b, '_, T> {
+impl<'b, 'p, T: SimTime> Builder<'b, 'p, T> {
     pub(crate) fn root(whole: &'b mut Construction<T>, info: &ModelInfo) -> Self {
         let key = StreamKey::root(whole.config.seed, whole.config.replication);
         Self { whole, path: Path::root(info), key }
+    }
+
+    /// The builder of a pool, during the run.
+    #[inline]
+    pub(crate) fn resume(whole: &'b mut Construction<T>, path: Path<'p>, key: StreamKey) -> Self {
+        Self { whole, path, key }
     }
 
     /// The builder of the component `name`.
@@ -42,15 +48,23 @@ impl<'b, T: SimTime> Builder<'b, '_, T> {
 
     /// The builder of one member of this group.
     #[inline]
-    pub(crate) fn member(&mut self, index: usize) -> Builder<'_, '_, T> {
-        let path = Path { index: Some(index), ..self.path };
-        Builder { whole: self.whole, path, key: self.key.absorb(index as u64) }
+    pub(crate) fn member(&mut self, index: u64) -> Builder<'_, '_, T> {
+        let path = Path { index: Some(index as usize), ..self.path };
+        Builder { whole: self.whole, path, key: self.key.absorb(index) }
     }
 
     /// The random stream of the model built here.
     #[must_use]
     pub fn stream(&self) -> Stream {
         self.key.stream()
+    }
+
+    pub(crate) fn key(&self) -> StreamKey {
+        self.key
+    }
+
+    pub(crate) fn max_bytes(&self) -> u64 {
+        self.whole.config.max_bytes
     }
 
     pub(crate) fn path(&self) -> &Path<'_> {
@@ -70,7 +84,7 @@ impl<'b, T: SimTime> Builder<'b, '_, T> {
     /// The number that the next model will get.
     #[inline]
     pub(crate) fn next_id(&self) -> u32 {
-        self.whole.models
+        self.whole.population.next_id
     }
 
     /// Whether statistics will start afresh during the run.
@@ -80,13 +94,15 @@ impl<'b, T: SimTime> Builder<'b, '_, T> {
     }
 
     /// Counts the model that is to be built here, if the limits allow it.
+    #[inline]
     pub(crate) fn admit(&mut self) -> Flow {
         if self.path.depth > self.whole.config.max_depth || self.lacks_stack() {
             let limit = self.path.depth - 1;
             return Err(self.fail(None, Cause::TooDeep { limit }));
         }
         self.expect_models(1)?;
-        self.whole.models += 1;
+        let Population { weight, next_id } = &mut self.whole.population;
+        (weight.models, *next_id) = (weight.models + 1, next_id.wrapping_add(1));
         Ok(())
     }
 
@@ -104,16 +120,18 @@ impl<'b, T: SimTime> Builder<'b, '_, T> {
     #[inline]
     pub(crate) fn expect_models(&mut self, count: usize) -> Flow {
         let limit = u64::from(self.whole.config.max_models);
-        if count as u64 > limit - u64::from(self.whole.models) {
+        if count as u64 > limit.saturating_sub(self.whole.population.weight.models.into()) {
             return Err(self.fail(None, Cause::TooLarge { limit, unit: "models" }));
         }
         Ok(())
     }
 
+    #[inline]
     pub(crate) fn spend_bytes(&mut self, bytes: u64) -> Flow {
         let limit = self.whole.config.max_bytes;
-        self.whole.bytes = self.whole.bytes.saturating_add(bytes);
-        if self.whole.bytes > limit {
+        let weight = &mut self.whole.population.weight;
+        *weight = weight.and_bytes(bytes);
+        if weight.bytes > limit {
             return Err(self.fail(None, Cause::TooLarge { limit, unit: "bytes" }));
         }
         Ok(())

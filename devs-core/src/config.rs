@@ -37,9 +37,9 @@ pub struct Config<T = Time> {
     /// network is caught as quickly, the default also allows only a million steps, plus four for
     /// each model.
     pub cascade_limit: Option<u64>,
-    /// The most models in the network; 20 million by default.
+    /// The most models in the network at any one time; 20 million by default.
     pub max_models: u32,
-    /// The most bytes for groups sized at run time; 4 GiB by default.
+    /// The most bytes for groups sized at run time, and for pools; 4 GiB by default.
     pub max_bytes: u64,
     /// The deepest nesting; 1,000 by default. Each level is allowed 1,750 bytes of stack, so that
     /// a new thread's 2 MiB are enough. A model with larger levels, as in a debug build, is refused

@@ -209,6 +209,29 @@ pub enum Cause {
     )]
     #[non_exhaustive]
     NoData { name: &'static str },
+
+    /// A pool had no room for a further member.
+    #[error(
+        "the pool `{pool}` is full at {max} members; allow it more, or say where a message goes that \
+         it refuses: `.. -> {pool}.new {{ .. }} else other.port`"
+    )]
+    #[non_exhaustive]
+    PoolFull { pool: &'static str, max: usize },
+
+    /// A table of links had no room for a further link, or change.
+    #[error("`{links}` has room for {room} links; give it more with `#[links(room = N)]`")]
+    #[non_exhaustive]
+    LinksFull { links: &'static str, room: usize },
+
+    /// A pool or a table of links grew until the network was larger than allowed.
+    #[error("`{component}` has grown until the network exceeds the limit of {limit} {unit}")]
+    #[non_exhaustive]
+    Outgrown { component: &'static str, limit: u64, unit: &'static str },
+
+    /// A coupling gave a pool the handle of another pool's member.
+    #[error("`{coupling}` has a handle from another pool; a handle works only in its own")]
+    #[non_exhaustive]
+    ForeignHandle { coupling: &'static str },
 }
 
 /// Why an action failed. Anything with `Display` converts into it, so `?` just works.

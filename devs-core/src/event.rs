@@ -1,8 +1,11 @@
 //! What happens to atomic models, as observers are told it.
 
-use crate::{Fields, Value};
+use core::fmt;
+
+use crate::{Fields, ModelView, Path, Value};
 
 /// Identifies a model within one simulation. Models are numbered depth first; the top one is 0.
+/// Those that start during the run get the following numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ModelId(pub(crate) u32);
 
@@ -60,4 +63,49 @@ pub struct Transition<'a, T> {
     pub item: Option<Value<'a>>,
     /// The model's variables now.
     pub variables: &'a dyn Fields,
+}
+
+type Models<'a, T> = &'a dyn Fn(&mut dyn FnMut(&ModelView<'_, T>));
+
+/// A member of a pool that has just started, or that has run its finish action and now ends.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct MemberEvent<'a, T> {
+    /// When.
+    pub time: T,
+    /// The member's place.
+    pub path: &'a Path<'a>,
+    /// The coupled model that has the pool.
+    pub parent: ModelId,
+    pub(crate) models: Models<'a, T>,
+}
+
+impl<T> MemberEvent<'_, T> {
+    /// Shows `visit` the member and every model inside it, each before its components.
+    pub fn inspect(&self, mut visit: impl FnMut(&ModelView<'_, T>)) {
+        (self.models)(&mut visit);
+    }
+}
+
+/// A message for a member of a pool that has ended, or has not started. It displays as its address:
+/// `calls[7].ring`.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Undelivered<T> {
+    /// When.
+    pub time: T,
+    /// The model at the start of the coupling, which may be a coupled one.
+    pub sender: ModelId,
+    /// The pool's name.
+    pub pool: &'static str,
+    /// The member's number.
+    pub member: u64,
+    /// The port's name, or `end`.
+    pub port: &'static str,
+}
+
+impl<T> fmt::Display for Undelivered<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}[{}].{}", self.pool, self.member, self.port)
+    }
 }

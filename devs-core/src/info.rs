@@ -192,7 +192,7 @@ description! {
 description! {
     /// The inside of a coupled model.
     CoupledInfo {
-        /// The components, in priority order.
+        /// The components, in priority order, and then the tables of links.
         components: &'static [ComponentInfo],
         /// The couplings, in the order written.
         couplings: &'static [CouplingInfo],
@@ -227,6 +227,10 @@ pub enum Shape {
     Array(usize),
     /// As many as the parameters decide.
     Vec,
+    /// Those that have started and not ended.
+    Pool,
+    /// None: it is a table of links, and is described as a model with the inputs `add` and `remove`.
+    Links,
 }
 
 description! {
@@ -238,7 +242,8 @@ description! {
         from: EndInfo,
         /// Where they go.
         to: EndInfo,
-        /// Its `for`, `if` and `via` clauses; empty if it has none.
+        /// Its `for`, `if` and `via` clauses, and what it asks of a pool or table; empty if it has
+        /// none. The `then` and `else` of a coupling are listed after it, as couplings of their own.
         clauses: &'static str,
     }
 }
@@ -250,7 +255,7 @@ description! {
         component: Option<usize>,
         /// What stands between the brackets, for a group.
         index: Option<&'static str>,
-        /// The port's name.
+        /// The port's name; for a pool without an index, `new` or `end`.
         port: &'static str,
     }
 }

@@ -92,6 +92,7 @@ pub mod notation {}
 mod observer;
 #[cfg(feature = "serde")]
 mod persist;
+mod pool;
 mod random;
 pub mod realtime;
 mod room;
@@ -109,12 +110,13 @@ pub use config::{Config, Mode};
 pub use coupled::select::Due;
 pub use devs_macros::{Ports, atomic, coupled};
 pub use error::{Cause, Error, Failure, Outcome, ParseError};
-pub use event::{ModelId, PortEvent, Transition, TransitionKind};
+pub use event::{MemberEvent, ModelId, PortEvent, Transition, TransitionKind, Undelivered};
 pub use inspect::{ModelView, Path};
 #[doc(hidden)]
 pub use macro_support::in_errors as __in_errors;
 pub use model::{Instance, Message, Model, Output, Single};
 pub use observer::{Observer, OnOutput};
+pub use pool::{Handle, Links, Pool, PoolStats};
 pub use random::Stream;
 pub use simulator::Simulator;
 pub use text::Text;
@@ -142,6 +144,7 @@ pub mod __private {
     pub use crate::coupled::*;
     pub use crate::macro_support::*;
     pub use crate::model::{Delivers, Ending, Lend, ModelMut, Period, Sends, Sink};
+    pub use crate::pool::{NamesMember, Request, Table, both_ends};
     pub use crate::room::{DEFAULT_ROOM, List};
     pub use crate::stats::collector::{Holds, Milestone, Notice};
     pub use crate::step::{Flow, Halt, Pass, Step};

@@ -1,6 +1,6 @@
 //! The hook through which a run is watched.
 
-use crate::{Model, Output, PortEvent, Transition};
+use crate::{MemberEvent, Model, Output, PortEvent, Transition, Undelivered};
 
 /// Watches a run of the model `M`. Implement the methods that you need.
 ///
@@ -33,6 +33,15 @@ pub trait Observer<M: Model> {
 
     /// An atomic model has made a transition.
     fn transition(&mut self, transition: &Transition<'_, M::Time>) {}
+
+    /// A member of a pool has started.
+    fn member_started(&mut self, event: &MemberEvent<'_, M::Time>) {}
+
+    /// A member of a pool ends.
+    fn member_ended(&mut self, event: &MemberEvent<'_, M::Time>) {}
+
+    /// A message is for a member of a pool that does not live.
+    fn undelivered(&mut self, event: &Undelivered<M::Time>) {}
 }
 
 impl<M: Model> Observer<M> for () {
@@ -50,7 +59,10 @@ macro_rules! pass_on {
             sent(event: &PortEvent<'_, M::Time>)
             received(event: &PortEvent<'_, M::Time>)
             ignored(event: &PortEvent<'_, M::Time>)
-            transition(transition: &Transition<'_, M::Time>));
+            transition(transition: &Transition<'_, M::Time>)
+            member_started(event: &MemberEvent<'_, M::Time>)
+            member_ended(event: &MemberEvent<'_, M::Time>)
+            undelivered(event: &Undelivered<M::Time>));
     };
     (@each $this:ident $inners:tt $($method:ident($($name:ident: $ty:ty),*))*) => {$(
         #[inline]

@@ -34,7 +34,8 @@ impl TryRng for Stream {
 
 /// A hash of the seed, the replication and a path. Users' results depend on every detail of it.
 #[derive(Clone, Copy)]
-pub(crate) struct StreamKey(u64);
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct StreamKey(pub u64);
 
 impl StreamKey {
     pub(crate) fn root(seed: u64, replication: u64) -> Self {

@@ -5,19 +5,16 @@
 //! SimPy under `target/` the first time. The sides of each ratio take turns, so that a change in
 //! the machine's load falls on both.
 
-use std::error::Error;
-use std::path::{Path, PathBuf};
-use std::process::Command;
+mod support;
+
 use std::time::Instant;
 
 use devs_core::{Config, Simulator, Time};
 use devs_examples::call_centre::{CallCentre, CallCentreParams};
 use devs_examples::queue::{QueueSystem, QueueSystemParams};
 use devs_lab::experiment::{Experiment, Results};
+use support::{Fallible, SIMPY, median, simpy};
 
-type Fallible<T> = Result<T, Box<dyn Error>>;
-
-const SIMPY: &str = "simpy==4.1.2";
 const ROUNDS: u64 = 5;
 const ARRIVAL_RATE: f64 = 0.8;
 const SERVICE_RATE: f64 = 1.0;
@@ -103,11 +100,10 @@ fn compare_with_simpy(
     settings: &[f64],
     theory: f64,
 ) -> Fallible<()> {
-    let python = python_with_simpy()?;
     let (mut ours, mut theirs) = (Vec::new(), Vec::new());
     for seed in 0..ROUNDS {
         ours.push(cost(run(seed)?, theory)?);
-        theirs.push(cost(run_simpy(&python, settings, seed)?, theory)?);
+        theirs.push(cost(run_simpy(settings, seed)?, theory)?);
     }
     let (ours, theirs) = (median(ours), median(theirs));
     println!("{name} on one thread against {SIMPY}, median of {ROUNDS} rounds");
@@ -139,34 +135,6 @@ fn cost([seconds, customers, mean_wait]: Figures, theory: f64) -> Fallible<f64> 
     }
 }
 
-fn run_simpy(python: &Path, settings: &[f64], seed: u64) -> Fallible<Figures> {
-    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/queues.py");
-    let arguments = [UNTIL_SECONDS as f64, seed as f64].into_iter().chain(settings.iter().copied());
-    let line = output(Command::new(python).arg(script).args(arguments.map(|n| n.to_string())))?;
-    let numbers: Vec<f64> = line.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;
-    numbers.try_into().map_err(|_| format!("{script} printed `{line}`").into())
-}
-
-fn python_with_simpy() -> Fallible<PathBuf> {
-    let environment = Path::new(env!("CARGO_TARGET_TMPDIR")).join(SIMPY.replace("==", "-"));
-    let python = environment.join(if cfg!(windows) { "Scripts/python" } else { "bin/python" });
-    if output(Command::new(&python).args(["-c", "import simpy"])).is_err() {
-        output(Command::new("python3").args(["-m", "venv"]).arg(&environment))?;
-        output(Command::new(&python).args(["-m", "pip", "install", SIMPY]))?;
-    }
-    Ok(python)
-}
-
-fn output(command: &mut Command) -> Fallible<String> {
-    let output = command.output().map_err(|error| format!("cannot run {command:?}: {error}"))?;
-    if !output.status.success() {
-        let said = String::from_utf8_lossy(&output.stderr);
-        return Err(format!("{command:?} failed: {said}").into());
-    }
-    Ok(String::from_utf8(output.stdout)?)
-}
-
-fn median(mut numbers: Vec<f64>) -> f64 {
-    numbers.sort_by(f64::total_cmp);
-    numbers[numbers.len() / 2]
+fn run_simpy(settings: &[f64], seed: u64) -> Fallible<Figures> {
+    simpy("queues.py", &[&[UNTIL_SECONDS as f64, seed as f64], settings].concat())
 }

@@ -7,6 +7,7 @@ pub mod abp;
 pub mod bank;
 pub mod buffer;
 pub mod call_centre;
+pub mod colony;
 pub mod devstone;
 pub mod efp;
 pub mod gpt;

@@ -3,8 +3,8 @@
 use std::process::ExitCode;
 
 use devs_examples::{
-    abp, bank, buffer, call_centre, devstone, efp, gpt, life, machine_shop, peer, queue, scatter,
-    tank, traffic_light,
+    abp, bank, buffer, call_centre, colony, devstone, efp, gpt, life, machine_shop, peer, queue,
+    scatter, tank, traffic_light,
 };
 
 fn main() -> ExitCode {
@@ -21,6 +21,7 @@ fn main() -> ExitCode {
         "peer" => peer::Connection, until = "10min",
         "abp" => abp::AlternatingBit,
         "life" => life::Life, until = "100s",
+        "colony" => colony::Colony, until = "50ms",
         "devstone" => devstone::Devstone,
         "scatter" => scatter::Scatter, until = "20ms",
     )

@@ -105,10 +105,42 @@ fn conclude<P: Pass, M: Atomic + Model<Engine = BagEngine>>(
     step: &mut Step<'_, M::Time>,
 ) -> Flow {
     if step.is_classic::<P>() {
-        return BagEngine::settle::<P::Shared>(model, step);
+        return transition::<P::Shared, M>(model, step);
     }
     *model.due = step.now;
     step.unsettled = true;
+    Ok(())
+}
+
+/// Makes the transition that the model waits for, if any.
+#[inline]
+fn transition<P: Pass, M: Atomic + Model<Engine = BagEngine>>(
+    ModelMut { instance, due, id }: ModelMut<'_, M>,
+    step: &mut Step<'_, M::Time>,
+) -> Flow {
+    let Instance { model, last, state } = instance;
+    let kind = match (state.fired, state.has_mail) {
+        (false, false) => return Ok(()),
+        (true, false) => TransitionKind::Internal,
+        (false, true) => TransitionKind::External,
+        (true, true) => TransitionKind::Confluent,
+    };
+    let guard = step.fault.guard(id);
+    if state.has_mail {
+        model.set_now(step.now);
+    }
+    let outcome = match kind {
+        TransitionKind::Internal => model.internal(),
+        TransitionKind::External => model.external(step.now.since(*last), &state.inbox),
+        _ => model.confluent(&state.inbox),
+    };
+    step.fault.attempt(id, outcome)?;
+    state.inbox.each(|bag| bag.empty());
+    (state.fired, state.has_mail, *last) = (false, false, step.now);
+    let delay = guard.disarm(model.time_advance());
+    // Waiting forever is common here, so it is kept off the slow path of `deadline`.
+    *due = if delay == M::Time::INFINITY { delay } else { step.deadline(id, delay)? };
+    super::report_transition::<P, M>(model, id, kind, (None, None, None), step);
     Ok(())
 }
 
@@ -163,34 +195,8 @@ impl<M: Atomic + Model<Engine = Self>> Engine<M> for BagEngine {
     }
 
     #[inline]
-    fn settle<P: Pass>(
-        ModelMut { instance, due, id }: ModelMut<'_, M>,
-        step: &mut Step<'_, M::Time>,
-    ) -> Flow {
-        let Instance { model, last, state } = instance;
-        let kind = match (state.fired, state.has_mail) {
-            (false, false) => return Ok(()),
-            (true, false) => TransitionKind::Internal,
-            (false, true) => TransitionKind::External,
-            (true, true) => TransitionKind::Confluent,
-        };
-        let guard = step.fault.guard(id);
-        if state.has_mail {
-            model.set_now(step.now);
-        }
-        let outcome = match kind {
-            TransitionKind::Internal => model.internal(),
-            TransitionKind::External => model.external(step.now.since(*last), &state.inbox),
-            _ => model.confluent(&state.inbox),
-        };
-        step.fault.attempt(id, outcome)?;
-        state.inbox.each(|bag| bag.empty());
-        (state.fired, state.has_mail, *last) = (false, false, step.now);
-        let delay = guard.disarm(model.time_advance());
-        // Waiting forever is common here, so it is kept off the slow path of `deadline`.
-        *due = if delay == M::Time::INFINITY { delay } else { step.deadline(id, delay)? };
-        super::report_transition::<P, M>(model, id, kind, (None, None, None), step);
-        Ok(())
+    fn settle<P: Pass>(model: ModelMut<'_, M>, _: &Path<'_>, step: &mut Step<'_, M::Time>) -> Flow {
+        transition::<P, M>(model, step)
     }
 
     fn end_warm_up(model: ModelMut<'_, M>, now: M::Time, fault: FaultSlot<'_>) -> Flow {

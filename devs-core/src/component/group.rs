@@ -50,10 +50,10 @@ impl<M: Model, S: Storage> Group<M, S> {
             if index >= expected {
                 Self::make_room(&mut builder, &mut this.members, &mut dues, 1)?;
             }
-            Single::__build(builder.member(index), params, &mut member, overrides)?;
+            Single::__build(builder.member(index as u64), params, &mut member, overrides)?;
             this.adopt(&mut member, &mut dues);
         }
-        if this.schedule.fill(&dues) {
+        if this.schedule.fill(dues.iter().copied(), dues.len()) {
             return Ok(());
         }
         Err(builder.fail(None, Cause::OutOfMemory { members: dues.len() }))
@@ -83,8 +83,7 @@ impl<M: Model, S: Storage> Group<M, S> {
             let (limit, unit) = (MAX_MEMBERS as u64, "members in a group");
             return Err(builder.fail(None, Cause::TooLarge { limit, unit }));
         }
-        let each = size_of::<(Instance<M>, Mail<M>, [M::Time; 2], u32)>();
-        builder.spend_bytes((each as u64).saturating_mul(count as u64))?;
+        builder.spend_bytes(Self::BYTES_EACH.saturating_mul(count as u64))?;
         if members.make_room(count) && dues.make_room(count) {
             return Ok(());
         }
@@ -129,7 +128,7 @@ impl<M: Model, S: Storage> Component for Group<M, S> {
         = S::Stats<'a, M>
     where
         M: 'a;
-    const INDEXED: bool = true;
+    const BYTES_EACH: u64 = size_of::<(Instance<M>, Mail<M>, [M::Time; 2], u32)>() as u64;
 
     fn senders(&self, refused: &mut Option<usize>) -> Self::Senders {
         let mut slots = S::List::default();
@@ -165,6 +164,11 @@ impl<M: Model, S: Storage> Component for Group<M, S> {
             due: self.schedule.get(index),
             id: member_id(self.first_id, index),
         })
+    }
+
+    #[inline]
+    fn label(&self, index: usize) -> Option<usize> {
+        Some(index)
     }
 
     #[inline]
@@ -244,7 +248,7 @@ impl<M: Model, S: Storage> Senders<Mail<M>> for GroupSenders<M, S> {
     }
 
     #[inline]
-    fn open(&mut self, index: usize) -> Option<&mut Mail<M>> {
+    fn open(&mut self, index: usize, _: impl FnOnce() -> Mail<M>) -> Option<&mut Mail<M>> {
         let nth = self.fired;
         self.slots[nth].0 = index as u32;
         self.fired = nth + 1;

@@ -12,17 +12,17 @@ pub use group::{Group, MemberStats};
 pub use storage::Fixed;
 #[cfg(feature = "alloc")]
 pub use storage::Heap;
-#[cfg(feature = "serde")]
 pub(crate) use {
-    schedule::MAX_MEMBERS,
+    schedule::{MAX_MEMBERS, Schedule},
     storage::{List, Storage},
 };
 
-use crate::model::{Mail, ModelMut, ModelRef, Period};
-use crate::step::Flow;
+use crate::model::{Engine, Mail, ModelMut, ModelRef, Period};
+use crate::step::{FaultSlot, Flow};
+use crate::time::later;
 use crate::{Model, SimTime};
 
-/// Some number of models of one type, indexed from zero.
+/// Some number of models of one type, indexed from zero. Only a pool has gaps between them.
 pub trait Component: Sized {
     /// How its members count time.
     type Time: SimTime;
@@ -34,11 +34,19 @@ pub trait Component: Sized {
     type Stats<'a>
     where
         Self: 'a;
-    /// Whether paths show the index.
-    const INDEXED: bool = false;
+    /// What each member counts for in the limit on bytes.
+    const BYTES_EACH: u64 = 0;
 
     /// Room for all members to send. `refused` is as in `Engine::mail`.
     fn senders(&self, refused: &mut Option<usize>) -> Self::Senders;
+
+    /// Readies `senders` for members that fire.
+    #[inline(always)]
+    fn before_firing(&self, _: &mut Self::Senders) {}
+
+    /// Completes them, once those have fired.
+    #[inline(always)]
+    fn after_firing(&self, _: &mut Self::Senders) {}
 
     /// Sets whether the user's code is kept from reading the members.
     fn seal(&mut self, sealed: bool);
@@ -51,6 +59,18 @@ pub trait Component: Sized {
 
     /// One member.
     fn member(&self, index: usize) -> Option<ModelRef<'_, Self::Member>>;
+
+    /// The first member from index `from` on.
+    #[inline]
+    fn next_member(&self, from: usize) -> Option<usize> {
+        (from < self.count()).then_some(from)
+    }
+
+    /// What a member's path has in brackets.
+    #[inline]
+    fn label(&self, _index: usize) -> Option<usize> {
+        None
+    }
 
     /// The first member, from index `from` on, that is due `now`. None may be due earlier.
     #[inline]
@@ -86,6 +106,27 @@ pub trait Component: Sized {
         self.update_all(change)
     }
 
+    /// Has the members forget their statistics.
+    fn end_warm_up(&mut self, now: Self::Time, fault: FaultSlot<'_>) -> Flow {
+        self.update_all(|_, member| {
+            <Self::Member as Model>::Engine::end_warm_up(member, now, fault)
+        })
+    }
+
+    /// Runs their finish actions, and moves `last` on to the latest time at which one acted.
+    fn finish(
+        &mut self,
+        period: Period<Self::Time>,
+        fault: FaultSlot<'_>,
+        last: &mut Self::Time,
+    ) -> Flow {
+        self.update_all(|_, mut member| {
+            <Self::Member as Model>::Engine::finish(member.reborrow(), period, fault)?;
+            *last = later(*last, member.instance.last);
+            Ok(())
+        })
+    }
+
     /// The members' statistics.
     fn stats(&self, period: Period<Self::Time>) -> Self::Stats<'_>;
 }
@@ -95,8 +136,8 @@ pub trait Senders<L> {
     /// Forgets who fired.
     fn clear(&mut self);
 
-    /// Notes that a member fires, and gives its mail to fill.
-    fn open(&mut self, index: usize) -> Option<&mut L>;
+    /// Notes that a member fires, and gives its mail to fill. If it has none yet, that is `fresh`.
+    fn open(&mut self, index: usize, fresh: impl FnOnce() -> L) -> Option<&mut L>;
 
     /// How many fired.
     fn fired(&self) -> usize;

@@ -81,9 +81,9 @@ impl<T: SimTime, M: Model<Time = T>, S: Storage> Schedule<M, S> {
         }
     }
 
-    /// Takes each member's first due time, or says that there is no memory for them.
-    pub fn fill(&mut self, dues: &[T]) -> bool {
-        let leaves = dues.len().div_ceil(FANOUT).max(1);
+    /// Makes `room` for members and takes the due times of the first, or says that there is no memory.
+    pub fn fill(&mut self, dues: impl Iterator<Item = T>, room: usize) -> bool {
+        let leaves = room.div_ceil(FANOUT).max(1);
         let (mut first_leaf, mut width) = (0, 1);
         while width < leaves {
             first_leaf += width;
@@ -93,8 +93,8 @@ impl<T: SimTime, M: Model<Time = T>, S: Storage> Schedule<M, S> {
             return false;
         }
         self.first_leaf = first_leaf;
-        self.entries[first_leaf * FANOUT..][..dues.len()].copy_from_slice(dues);
-        self.rebuild(dues.len());
+        self.entries[first_leaf * FANOUT..].iter_mut().zip(dues).for_each(|(it, due)| *it = due);
+        self.rebuild(room);
         true
     }
 
@@ -152,6 +152,20 @@ impl<T: SimTime, M: Model<Time = T>, S: Storage> Schedule<M, S> {
         } else if due != now && self.wave.contains(&member) {
             self.enter_wave();
         }
+        self.set_entry(member, due);
+    }
+
+    /// Sets the due time of a member that comes or goes.
+    #[inline]
+    pub fn put(&mut self, member: usize, due: T) {
+        if Self::HAS_WAVE && self.wave.contains(&member) {
+            self.enter_wave();
+        }
+        self.set_entry(member, due);
+    }
+
+    #[inline]
+    fn set_entry(&mut self, member: usize, due: T) {
         let (entries, entry) = (&mut *self.entries, self.first_leaf * FANOUT + member);
         let old = core::mem::replace(&mut entries[entry], due);
         Self::carry_up(entries, &mut self.earliest, entry, old);

@@ -18,7 +18,7 @@ impl<M: Model> Senders<Mail<M>> for SingleSender<M> {
     }
 
     #[inline]
-    fn open(&mut self, _: usize) -> Option<&mut Mail<M>> {
+    fn open(&mut self, _: usize, _: impl FnOnce() -> Mail<M>) -> Option<&mut Mail<M>> {
         self.fired = true;
         Some(&mut self.mail)
     }
@@ -91,6 +91,7 @@ impl<C: Component> Component for Option<C> {
         = Option<C::Stats<'a>>
     where
         C: 'a;
+    const BYTES_EACH: u64 = C::BYTES_EACH;
 
     fn senders(&self, refused: &mut Option<usize>) -> Self::Senders {
         Some(self.as_ref()?.senders(refused))
@@ -144,8 +145,8 @@ impl<L, P: Senders<L>> Senders<L> for Option<P> {
     }
 
     #[inline]
-    fn open(&mut self, index: usize) -> Option<&mut L> {
-        self.as_mut()?.open(index)
+    fn open(&mut self, index: usize, fresh: impl FnOnce() -> L) -> Option<&mut L> {
+        self.as_mut()?.open(index, fresh)
     }
 
     #[inline]
@@ -177,7 +178,7 @@ mod boxed {
             place: &mut Option<Box<Self>>,
             overrides: impl Overrides,
         ) -> Flow {
-            builder.spend_bytes((size_of::<Self>() + size_of::<Mail<M>>()) as u64)?;
+            builder.spend_bytes(<Box<Self>>::BYTES_EACH)?;
             let mut single = None;
             Self::__build(builder, params, &mut single, overrides)?;
             Self::move_to_heap(&mut single, place);
@@ -198,6 +199,7 @@ mod boxed {
             = M::Stats
         where
             M: 'a;
+        const BYTES_EACH: u64 = (size_of::<Single<M>>() + size_of::<Mail<M>>()) as u64;
 
         fn senders(&self, refused: &mut Option<usize>) -> Self::Senders {
             Box::new(Single::senders(self, refused))
@@ -244,8 +246,8 @@ mod boxed {
         }
 
         #[inline]
-        fn open(&mut self, index: usize) -> Option<&mut Mail<M>> {
-            SingleSender::open(self, index)
+        fn open(&mut self, index: usize, fresh: impl FnOnce() -> Mail<M>) -> Option<&mut Mail<M>> {
+            SingleSender::open(self, index, fresh)
         }
 
         #[inline]

@@ -17,16 +17,23 @@ pub trait Storage: Sized + 'static {
     /// The members' statistics, as the formulas of the coupled model see them.
     type Stats<'a, M: Model + 'a>;
 
+    /// How many members it has room for, if that is fixed.
+    const ROOM: Option<usize>;
+
     /// Gathers those statistics.
     fn stats<M: Model>(members: MemberStats<'_, M, Self>) -> Self::Stats<'_, M>;
 }
 
-/// A list that is filled at construction.
+/// A list with an item for each member.
 pub trait List<T>: DerefMut<Target = [T]> + Default {
     /// Makes room for `count` more, or says that it cannot.
     fn make_room(&mut self, count: usize) -> bool;
     /// Adds an item that there is room for.
     fn add(&mut self, item: T);
+    /// Keeps the items that are `wanted`, and frees what is beyond the `room` for so many.
+    fn keep(&mut self, wanted: impl FnMut(&T) -> bool, room: usize);
+    /// Empties the list.
+    fn take_all(&mut self) -> impl Iterator<Item = T>;
 }
 
 /// The entries of a schedule.
@@ -42,6 +49,7 @@ impl<const N: usize> Storage for Fixed<N> {
     type List<T> = heapless::Vec<T, N>;
     type Entries<T: SimTime> = FixedEntries<T, N>;
     type Stats<'a, M: Model + 'a> = [M::Stats; N];
+    const ROOM: Option<usize> = Some(N);
 
     fn stats<M: Model>(members: MemberStats<'_, M, Self>) -> [M::Stats; N] {
         core::array::from_fn(|index| members.get(index).expect("an array has all its members"))
@@ -55,6 +63,15 @@ impl<T, const N: usize> List<T> for heapless::Vec<T, N> {
 
     fn add(&mut self, item: T) {
         assert!(self.push(item).is_ok(), "room was made");
+    }
+
+    fn keep(&mut self, wanted: impl FnMut(&T) -> bool, _: usize) {
+        self.retain(wanted);
+    }
+
+    #[inline]
+    fn take_all(&mut self) -> impl Iterator<Item = T> {
+        self.drain(..)
     }
 }
 
@@ -104,13 +121,14 @@ mod heap {
 
     use super::{Deref, DerefMut, Entries, FANOUT, List, MemberStats, Model, SimTime, Storage};
 
-    /// The storage of `Vec<M>`: allocated once, at construction.
+    /// The storage of `Vec<M>`. Only a pool allocates after its construction.
     pub struct Heap;
 
     impl Storage for Heap {
         type List<T> = Vec<T>;
         type Entries<T: SimTime> = AlignedEntries<T>;
         type Stats<'a, M: Model + 'a> = MemberStats<'a, M, Self>;
+        const ROOM: Option<usize> = None;
 
         fn stats<M: Model>(members: MemberStats<'_, M, Self>) -> Self::Stats<'_, M> {
             members
@@ -127,6 +145,19 @@ mod heap {
         #[inline]
         fn add(&mut self, item: T) {
             self.push(item);
+        }
+
+        fn keep(&mut self, wanted: impl FnMut(&T) -> bool, room: usize) {
+            self.retain(wanted);
+            // With some slack, so that a steady pool does not allocate again each time.
+            if self.capacity() > 2 * room {
+                self.shrink_to(room);
+            }
+        }
+
+        #[inline]
+        fn take_all(&mut self) -> impl Iterator<Item = T> {
+            self.drain(..)
         }
     }
 

@@ -27,8 +27,10 @@ fn fire_due<P: Pass, C: Component>(
     senders: &mut C::Senders,
     step: &mut Step<'_, C::Time>,
 ) -> Flow {
+    component.before_firing(senders);
     component
         .update_due(step.now, |index, member| fire_member::<P, C>(index, member, senders, step))?;
+    component.after_firing(senders);
     if <C::Member as Model>::Engine::ATOMIC {
         step.timeouts += senders.fired() as u64;
     }
@@ -45,10 +47,13 @@ pub(crate) fn fire_one<P: Pass, C: Component>(
 ) -> Flow {
     senders.clear();
     step.timeouts = 1;
+    component.before_firing(senders);
     component.update(index, step.now, |member| {
         step.actor = Some(member.id);
         fire_member::<P, C>(index, member, senders, step)
-    })
+    })?;
+    component.after_firing(senders);
+    Ok(())
 }
 
 #[inline]
@@ -58,7 +63,7 @@ fn fire_member<P: Pass, C: Component>(
     senders: &mut C::Senders,
     step: &mut Step<'_, C::Time>,
 ) -> Flow {
-    match senders.open(index) {
+    match senders.open(index, || <C::Member as Model>::Engine::mail(member.instance, &mut None)) {
         Some(mail) => <C::Member as Model>::Engine::fire::<P>(member, mail, step),
         None => Ok(()),
     }

@@ -2,12 +2,12 @@
 
 use super::select::{Candidates, Pick};
 use super::{Coordinator, Place};
-use crate::Model;
 use crate::builder::Builder;
 use crate::component::Component;
 use crate::macro_support::read::{Overrides, Reader};
 use crate::model::{Ending, Period, Sink};
 use crate::step::{Flow, Pass, Step};
+use crate::{Model, Path};
 
 /// The glue for a coupled model.
 pub trait Network: Model<Engine = Coordinator> {
@@ -54,6 +54,16 @@ pub trait Network: Model<Engine = Coordinator> {
         step: &mut Step<'s, Self::Time>,
         sink: &mut (impl ?Sized + Sink<'s, Self>),
     ) -> Flow;
+    /// How many of its pools and tables of links wait to change.
+    #[inline(always)]
+    fn changing(&self) -> u32 {
+        0
+    }
+    /// Changes them. The model has the number `id`.
+    #[inline(always)]
+    fn change<P: Pass>(&mut self, _id: u32, _: &Path<'_>, _: &mut Step<'_, Self::Time>) -> Flow {
+        Ok(())
+    }
     /// Applies the model's `select` function, if it has one.
     #[inline]
     fn select(&self, _: Candidates<'_>) -> Option<Pick> {

@@ -11,13 +11,13 @@ use core::marker::PhantomData;
 use fire::{FireOnly, fire_components};
 pub(crate) use fire::{fire_all, fire_one};
 pub use glue::{Forwards, MailVisitor, Network, Visitor, VisitorMut};
-use walks::{Earliest, EndWarmUp, Finish, Inspect, Sealed, Settle};
+use walks::{Earliest, EndWarmUp, Finish, Inspect, Sealed, Settle, Weigh};
 
 use crate::builder::Builder;
 use crate::info::ComponentInfo;
 use crate::macro_support::read::{Overrides, Reader};
 use crate::model::{Delivers, Engine, Inspection, ModelMut, ModelRef, Period, Sink, Stored};
-use crate::step::{FaultSlot, Flow, Halt, Pass, Step};
+use crate::step::{FaultSlot, Flow, Halt, Pass, Step, Weight};
 use crate::{Instance, Model, ModelId, ModelView, Output, Path, SimTime, Single};
 
 /// What the runtime keeps beside a coupled model.
@@ -66,6 +66,12 @@ fn components<M: Model>() -> &'static [ComponentInfo] {
 #[inline]
 fn due<M: Network>(model: &M) -> M::Time {
     Coordinator::earliest(model, |_| true)
+}
+
+/// The same during a step. A model whose structure is to change is due `now`, so that it is found.
+#[inline]
+fn due_or_changing<M: Network>(model: &M, now: M::Time) -> M::Time {
+    if model.changing() > 0 { now } else { due(model) }
 }
 
 type ErasedSink<'f, 's, M> =
@@ -154,7 +160,7 @@ impl<M: Network> Engine<M> for Coordinator {
         } else {
             model.route::<P>(mail, step)
         })?;
-        *next = due(model);
+        *next = due_or_changing(model, step.now);
         Ok(())
     }
 
@@ -177,10 +183,27 @@ impl<M: Network> Engine<M> for Coordinator {
     }
 
     #[inline]
-    fn settle<P: Pass>(model: ModelMut<'_, M>, step: &mut Step<'_, M::Time>) -> Flow {
-        model.instance.model.visit_mut(&mut Settle(step, PhantomData::<P>))?;
-        *model.due = due(&model.instance.model);
+    fn settle<P: Pass>(
+        ModelMut { instance, due: next, .. }: ModelMut<'_, M>,
+        path: &Path<'_>,
+        step: &mut Step<'_, M::Time>,
+    ) -> Flow {
+        let (model, id) = (&mut instance.model, instance.state.id);
+        let (components, changing) = (components::<M>().iter(), model.changing());
+        // What is left to count lies further in, or further on.
+        step.changing -= changing;
+        model.visit_mut(&mut Settle { step, path, components, pass: PhantomData::<P> })?;
+        if changing > 0 {
+            step.fault.guard(id).disarm(model.change::<P>(id, path, step))?;
+        }
+        *next = due(model);
         Ok(())
+    }
+
+    fn weight(model: &M) -> Weight {
+        let mut weigh = Weigh(Weight::ONE);
+        model.visit(&mut weigh);
+        weigh.0
     }
 
     fn end_warm_up(model: ModelMut<'_, M>, now: M::Time, fault: FaultSlot<'_>) -> Flow {
@@ -225,7 +248,7 @@ impl<M: Forwards<KEY, T>, const KEY: u64, T> Delivers<M, KEY, T> for Coordinator
         } else {
             model.forward::<P>(id, message, step)
         })?;
-        *next = due(model);
+        *next = due_or_changing(model, step.now);
         Ok(())
     }
 }

@@ -18,7 +18,7 @@ pub type Candidates<'a> = &'a dyn Fn(Pick) -> Option<Pick>;
 pub struct Due<'a, C> {
     candidates: Candidates<'a>,
     from: Pick,
-    name: fn(Pick) -> Option<C>,
+    name: &'a dyn Fn(Pick) -> Option<C>,
 }
 
 impl<C> Clone for Due<'_, C> {
@@ -40,7 +40,7 @@ impl<C> Iterator for Due<'_, C> {
 /// Calls a user's `select` function.
 pub fn ask<'a, C>(
     candidates: Candidates<'a>,
-    name: fn(Pick) -> Option<C>,
+    name: &'a dyn Fn(Pick) -> Option<C>,
     select: impl FnOnce(Due<'a, C>) -> Option<C>,
 ) -> Option<C> {
     select(Due { candidates, from: (0, 0), name })

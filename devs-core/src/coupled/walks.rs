@@ -6,7 +6,7 @@ use super::{Network, Visitor, VisitorMut};
 use crate::component::Component;
 use crate::info::ComponentInfo;
 use crate::model::{Engine, Inspection, Period};
-use crate::step::{FaultSlot, Flow, Pass, Step};
+use crate::step::{FaultSlot, Flow, Pass, Step, Weight};
 use crate::time::earlier;
 use crate::{Model, Path, SimTime};
 
@@ -26,16 +26,51 @@ impl<T: SimTime, F: Fn(usize) -> bool> Visitor<T> for Earliest<T, F> {
     }
 }
 
-pub(super) struct Settle<'a, 's, P, T>(pub &'a mut Step<'s, T>, pub PhantomData<P>);
+pub(super) struct Settle<'a, 's, P, T> {
+    pub step: &'a mut Step<'s, T>,
+    pub path: &'a Path<'a>,
+    /// Those that are yet to be visited.
+    pub components: core::slice::Iter<'static, ComponentInfo>,
+    pub pass: PhantomData<P>,
+}
 
 impl<P: Pass, T: SimTime> VisitorMut<T> for Settle<'_, '_, P, T> {
     #[inline]
     fn visit<C: Component<Time = T>>(&mut self, component: &mut C) -> Flow {
-        let step = &mut *self.0;
-        if component.due() != step.now {
+        let (step, name) = (&mut *self.step, self.components.next().map_or("", |it| it.name));
+        let (now, settle) = (step.now, <C::Member as Model>::Engine::settle::<P>);
+        if component.due() != now {
             return Ok(());
+        } else if <C::Member as Model>::Engine::ATOMIC {
+            // In Classic DEVS none of them waits, however many are due.
+            if step.classic {
+                return Ok(());
+            }
+            return component.update_due(now, |_, member| settle(member, self.path, step));
         }
-        component.update_due(step.now, |_, it| <C::Member as Model>::Engine::settle::<P>(it, step))
+        let mut from = 0;
+        while (!step.classic || step.changing > 0)
+            && let Some(index) = component.next_due(from, now)
+        {
+            let path = self.path.child(name, component.label(index));
+            component.update(index, now, |member| settle(member, &path, step))?;
+            from = index + 1;
+        }
+        Ok(())
+    }
+}
+
+pub(super) struct Weigh(pub Weight);
+
+impl<T> Visitor<T> for Weigh {
+    fn visit<C: Component<Time = T>>(&mut self, _: usize, component: &C) {
+        let mut from = 0;
+        while let Some(index) = component.next_member(from)
+            && let Some(member) = component.member(index)
+        {
+            let weight = <C::Member as Model>::Engine::weight(member.instance);
+            (self.0, from) = (self.0.and(weight).and_bytes(C::BYTES_EACH), index + 1);
+        }
     }
 }
 
@@ -43,7 +78,7 @@ pub(super) struct EndWarmUp<'a, T>(pub T, pub FaultSlot<'a>);
 
 impl<T: SimTime> VisitorMut<T> for EndWarmUp<'_, T> {
     fn visit<C: Component<Time = T>>(&mut self, component: &mut C) -> Flow {
-        component.update_all(|_, it| <C::Member as Model>::Engine::end_warm_up(it, self.0, self.1))
+        component.end_warm_up(self.0, self.1)
     }
 }
 
@@ -56,13 +91,7 @@ pub(super) struct Finish<'a, T> {
 
 impl<T: SimTime> VisitorMut<T> for Finish<'_, T> {
     fn visit<C: Component<Time = T>>(&mut self, component: &mut C) -> Flow {
-        component.update_all(|_, mut member| {
-            <C::Member as Model>::Engine::finish(member.reborrow(), self.period, self.fault)?;
-            if member.instance.last > self.latest {
-                self.latest = member.instance.last;
-            }
-            Ok(())
-        })
+        component.finish(self.period, self.fault, &mut self.latest)
     }
 }
 
@@ -75,10 +104,11 @@ pub(super) struct Inspect<'a, 'i, T> {
 impl<T: SimTime> Visitor<T> for Inspect<'_, '_, T> {
     fn visit<C: Component<Time = T>>(&mut self, position: usize, component: &C) {
         let (only_due, mut from) = (self.inspection.only_due, 0);
-        while let Some(index) = only_due.map_or(Some(from), |now| component.next_due(from, now))
+        while let Some(index) = only_due
+            .map_or_else(|| component.next_member(from), |now| component.next_due(from, now))
             && let Some(member) = component.member(index)
         {
-            let path = self.path.child(self.components[position].name, C::INDEXED.then_some(index));
+            let path = self.path.child(self.components[position].name, component.label(index));
             <C::Member as Model>::Engine::inspect(member, &path, self.inspection);
             from = index + 1;
         }

@@ -12,7 +12,7 @@ pub mod values;
 use core::fmt;
 
 use crate::builder::Builder;
-use crate::info::ModelInfo;
+use crate::info::{FieldInfo, ModelInfo, ModelKind};
 use crate::step::{Flow, Halt};
 use crate::{Cause, Fields, Message, Model, Outcome, SimTime, Text, Value};
 
@@ -30,6 +30,8 @@ pub mod in_errors {
         CanBuild, CanCollect, CanConvert, CanGive, CanKeep, CanPass, CanReport, CanReset, CanStart,
         via,
     };
+    pub use crate::pool::NamesMember;
+    pub use crate::pool::totals::{Summand, Tallied};
 }
 
 /// Brings the methods into scope, and short names that no user's can clash with. Generated code is
@@ -57,6 +59,15 @@ pub mod prelude {
 #[must_use]
 pub fn describe<M: Model>() -> &'static ModelInfo {
     M::INFO
+}
+
+/// What stands for a table of links in the description of a coupled model.
+#[must_use]
+pub fn describe_links() -> &'static ModelInfo {
+    const PORTS: &[FieldInfo] =
+        &[FieldInfo::__new("add", "", "", None), FieldInfo::__new("remove", "", "", None)];
+    const KIND: ModelKind = ModelKind::HandWritten;
+    &const { ModelInfo::__new("links", "links", "", PORTS, &[], &[], &[], &[], &[], KIND) }
 }
 
 /// Refuses a parameter whose check does not hold.

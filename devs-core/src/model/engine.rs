@@ -10,12 +10,12 @@
 //! | [`Engine::fire`] | the *-message: the output function, and the internal transition |
 //! | [`Engine::route`], [`Engine::outputs`] | the y-message, along internal and output couplings |
 //! | [`Delivers::deliver`] | the x-message: an input coupling, or the external transition |
-//! | [`Engine::settle`] | the transitions that need the whole bag, the confluent one among them |
+//! | [`Engine::settle`] | the transitions that need the whole bag, the confluent one among them; then the changes of structure |
 
 use super::{Inspection, Model, ModelMut, ModelRef, Output, Period, Single};
 use crate::builder::Builder;
 use crate::macro_support::read::{Overrides, Reader};
-use crate::step::{FaultSlot, Flow, Pass, Step};
+use crate::step::{FaultSlot, Flow, Pass, Step, Weight};
 use crate::{Path, SimTime};
 
 /// What a model sent in this step.
@@ -78,6 +78,12 @@ pub trait Engine<M: Model> {
     /// Empty mail of the right shape. If the memory for a group's is refused, `refused` is set to the
     /// number of its members.
     fn mail(model: &M, refused: &mut Option<usize>) -> Self::Mail;
+
+    /// What the model and all inside it count for in the limits.
+    #[inline]
+    fn weight(_: &M) -> Weight {
+        Weight::ONE
+    }
 
     /// The model's number.
     #[inline]
@@ -142,9 +148,13 @@ pub trait Engine<M: Model> {
         Self::outputs::<P>(mail, step, sink)
     }
 
-    /// Completes the transitions that waited for their mail. Waiting models are due now, so the
-    /// schedule leads to them.
-    fn settle<P: Pass>(model: ModelMut<'_, M>, step: &mut Step<'_, M::Time>) -> Flow;
+    /// Completes the transitions that waited for their mail, and then changes pools and links. Waiting
+    /// models are due now, so the schedule leads to them. Only a coupled model is given its own `path`.
+    fn settle<P: Pass>(
+        model: ModelMut<'_, M>,
+        path: &Path<'_>,
+        step: &mut Step<'_, M::Time>,
+    ) -> Flow;
 
     /// Forgets the statistics gathered so far.
     fn end_warm_up(model: ModelMut<'_, M>, now: M::Time, fault: FaultSlot<'_>) -> Flow;

@@ -74,7 +74,9 @@ where
             members.add(instance);
             dues.add(due);
         }
-        if self.exactly.is_some_and(|count| count != dues.len()) || !group.schedule.fill(&dues) {
+        if self.exactly.is_some_and(|count| count != dues.len())
+            || !group.schedule.fill(dues.iter().copied(), dues.len())
+        {
             return Err(Error::invalid_length(dues.len(), &self));
         }
         group.first_id = first_id.unwrap_or(0);

@@ -6,6 +6,7 @@
 mod components;
 mod diagram;
 mod member;
+mod pool;
 mod run;
 mod values;
 

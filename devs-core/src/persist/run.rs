@@ -3,7 +3,9 @@
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
 use super::Misnumbered;
+use crate::model::Engine;
 use crate::simulator::{inspect, is_instant};
+use crate::step::Population;
 use crate::{Config, Mode, Model, ModelView, SimTime, Simulator, Single};
 
 /// Goes up only for a change that an older release must not read past.
@@ -19,6 +21,9 @@ struct StoredRun<T, Top> {
     config: Config<T>,
     now: T,
     warm_since: Option<T>,
+    /// The number of the next model to start, once the models are no longer numbered depth first.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    next_id: Option<u32>,
     top: Top,
 }
 
@@ -66,14 +71,20 @@ impl<M: Model<Time: Serialize> + Serialize, O> Serialize for Simulator<M, O> {
             return Err(ser::Error::custom("the run has finished; save it before `finish`"));
         }
         let (config, now, warm_since) = (run.config, run.now, run.warm_since);
-        StoredRun { version: VERSION, config, now, warm_since, top: &run.top }.serialize(serializer)
+        let (mut models, mut is_in_order) = (0, true);
+        self.inspect(|model| {
+            (is_in_order, models) = (is_in_order && model.id.0 == models, models + 1)
+        });
+        let next_id = Some(run.population.next_id).filter(|next| !is_in_order || *next != models);
+        StoredRun { version: VERSION, config, now, warm_since, next_id, top: &run.top }
+            .serialize(serializer)
     }
 }
 
 /// Checks all that the runtime relies on: phases, array lengths, times and the models' numbers.
 impl<'de, M: Model<Time: Deserialize<'de>> + Deserialize<'de>> Deserialize<'de> for Simulator<M> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let StoredRun { version: _, config, now, warm_since, top } =
+        let StoredRun { version: _, config, now, warm_since, next_id, top } =
             StoredRun::<M::Time, Single<M>>::deserialize(deserializer)?;
         let mut times = [config.start, now].into_iter().chain(config.warm_up).chain(warm_since);
         let warm_up_is_missed =
@@ -84,12 +95,15 @@ impl<'de, M: Model<Time: Deserialize<'de>> + Deserialize<'de>> Deserialize<'de> 
         let (mut models, mut outcome) = (0, Ok(()));
         inspect(&top, None, &mut |model| {
             if outcome.is_ok() {
-                outcome = audit(model, models, now);
+                let is_free = models > 0 && next_id.is_some();
+                outcome = audit(model, if is_free { model.id.0.max(1) } else { models }, now);
             }
             models += 1;
         });
         outcome?;
-        Self::resume(&mut Some(top), now, config, warm_since, models).map_err(de::Error::custom)
+        let weight = M::Engine::weight(&top.instance);
+        let population = Population { weight, next_id: next_id.unwrap_or(models) };
+        Self::resume(&mut Some(top), now, config, warm_since, population).map_err(de::Error::custom)
     }
 }
 

@@ -65,6 +65,15 @@ impl<K: Ord, V, const N: usize> Sorted<K, V, N> {
         Some(&self.in_place[self.search(key).ok()?].1)
     }
 
+    /// The keys from `lowest` on.
+    pub(crate) fn keys_from(&self, lowest: K) -> impl Iterator<Item = &K> {
+        let count = self.in_place.partition_point(|(key, _)| *key >= lowest);
+        let keys = self.in_place[..count].iter().rev().map(|(key, _)| key);
+        #[cfg(feature = "alloc")]
+        let keys = keys.chain(self.heap.range(lowest..).map(|(key, _)| key));
+        keys
+    }
+
     #[inline]
     pub(crate) fn first(&self) -> Option<(&K, &V)> {
         let first = self.in_place.last().map(|(key, value)| (key, value));

@@ -3,8 +3,8 @@
 use core::fmt;
 
 use super::Run;
-use crate::step::Fault;
-use crate::{Cause, Model, Path, SimTime, Text};
+use crate::step::{Fault, Population};
+use crate::{Cause, Model, Path, SimTime, Single, Text};
 
 const BASE_ALLOWANCE: u64 = 1_000_000;
 const TIMEOUTS_PER_MODEL: u64 = 2_000;
@@ -19,6 +19,8 @@ const MOST_NAMED: usize = 6;
 #[derive(Clone)]
 pub(crate) struct Cascade<T> {
     pub(super) limit: u64,
+    /// How many models the default limit was worked out for.
+    models: u64,
     step_cost: u64,
     /// All of a limit that was set, or half of the default.
     allowance: u64,
@@ -34,6 +36,8 @@ pub(crate) struct Cascade<T> {
     /// once, and none above `front.1` once.
     renewed: bool,
     front: (u32, u32),
+    /// The first number that no model had then. Members that replace each other do not move on.
+    unborn: u32,
 }
 
 /// The atomic models that act as an allowance runs out.
@@ -51,6 +55,14 @@ impl Suspects {
         if !self.named.contains(&id) {
             let _enough_named = self.named.push(id);
         }
+    }
+
+    fn add_all_due<M: Model>(&mut self, top: &Single<M>) {
+        super::inspect(top, Some(top.due), &mut |view| {
+            if view.info.coupled().is_none() {
+                self.add(view.id.0);
+            }
+        });
     }
 }
 
@@ -72,6 +84,7 @@ impl<T: SimTime> Cascade<T> {
         };
         Self {
             limit,
+            models,
             step_cost,
             allowance,
             alarm: allowance.saturating_sub((allowance / 256).max(64)),
@@ -81,6 +94,7 @@ impl<T: SimTime> Cascade<T> {
             noted_at: 0,
             renewed: false,
             front: (0, 0),
+            unborn: 0,
         }
     }
 
@@ -116,10 +130,17 @@ impl<T: SimTime> Cascade<T> {
     }
 
     /// Gives a further allowance, if the cascade has earned one.
-    fn renew(&mut self) -> bool {
+    fn renew(&mut self, Population { weight, next_id }: Population) -> bool {
         let Suspects { lowest, highest, .. } = self.suspects;
+        if self.allowance != self.limit && u64::from(weight.models) > 2 * self.models {
+            *self = Self::new(None, weight.models);
+            return true;
+        } else if !self.renewed {
+            self.unborn = next_id;
+        }
         let front = if self.renewed { self.front } else { (lowest, highest) };
-        let has_moved_on = !self.renewed || lowest > front.0 || highest < front.1;
+        let has_moved_on =
+            !self.renewed || lowest > front.0 && lowest < self.unborn || highest < front.1;
         if self.allowance == self.limit || !has_moved_on {
             return false;
         }
@@ -140,15 +161,17 @@ impl<M: Model> Run<M> {
         // In Classic DEVS a model can be due and never get its turn.
         match actor {
             Some(id) => suspects.add(id),
-            None => super::inspect(&self.top, Some(self.top.due), &mut |view| {
-                if view.info.coupled().is_none() {
-                    suspects.add(view.id.0);
-                }
-            }),
+            None => suspects.add_all_due(&self.top),
         }
-        if *spent >= self.cascade.allowance && !self.cascade.renew() {
+        if *spent >= self.cascade.allowance && !self.cascade.renew(self.population) {
+            let (suspects, mut is_living) = (&mut self.cascade.suspects, false);
+            super::inspect(&self.top, None, &mut |view| is_living |= view.id.0 == suspects.lowest);
+            if !is_living {
+                *suspects = Suspects::default();
+                suspects.add_all_due(&self.top);
+            }
             let (id, models) = (self.cascade.suspects.lowest, Text::of(&Names(self)));
-            self.fault = Some(Fault { id, cause: Cause::ZeroTimeLoop { models } });
+            self.fault = Some(Fault { id, cause: Cause::ZeroTimeLoop { models }, place: None });
         }
     }
 }

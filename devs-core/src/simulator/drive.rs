@@ -6,7 +6,7 @@ use super::cascade::{Alarm, Cascade};
 use super::step;
 use super::watcher::{Adapter, Watchers};
 use super::{Run, Simulator, TopSender};
-use crate::step::{AnyPass, FaultSlot, FirstRound, Halt, InOrder, Pass, Step};
+use crate::step::{AnyPass, Census, FaultSlot, FirstRound, Halt, InOrder, Pass, Step};
 use crate::{Config, Mode, Model, Observer, SimTime, Single};
 
 impl<M: Model, O: Observer<M>> Simulator<M, O> {
@@ -53,11 +53,23 @@ fn take_steps<P: Pass, M: Model>(
 ) -> Option<Alarm> {
     // Left to itself, the compiler copies every field of a small network into a register, runs out,
     // and stores each twice. This `black_box` and the one in each step make it work in place.
-    let Run { top, now, config, cascade, fault, .. } = black_box(run);
+    let Run { top, now, config, cascade, fault, population, .. } = black_box(run);
+    let census = &Census::new(config, population);
     let (fault, Config { start, strict, .. }) = (FaultSlot::new(fault), *config);
     let (classic, steps_left) = (config.mode == Mode::Classic, *steps);
-    let mut driver =
-        Driver { top, cascade, watchers, end, steps_left, start, now, fault, classic, strict };
+    let mut driver = Driver {
+        top,
+        cascade,
+        watchers,
+        end,
+        steps_left,
+        start,
+        now,
+        fault,
+        census,
+        classic,
+        strict,
+    };
     let alarm =
         fault.guard(0).disarm(driver.run::<P>(sender, if P::OBSERVED { inputs } else { &[] }));
     *steps = driver.steps_left;
@@ -74,6 +86,7 @@ pub(super) struct Driver<'a, M: Model> {
     pub start: M::Time,
     now: &'a mut M::Time,
     fault: FaultSlot<'a>,
+    census: &'a Census<'a, M::Time>,
     classic: bool,
     strict: bool,
 }
@@ -117,6 +130,6 @@ impl<'a, M: Model> Driver<'a, M> {
         black_box(());
         *self.now = now;
         let watcher = self.watchers.events.map(|it| it as _);
-        Step::new(now, self.classic, self.strict, watcher, self.fault)
+        Step::new(now, self.classic, self.strict, watcher, self.fault, self.census)
     }
 }

@@ -16,7 +16,7 @@ use crate::builder::{Builder, Construction, take_built};
 use crate::component::Component;
 use crate::macro_support::read::Overrides;
 use crate::model::{Engine, Inspection, Period};
-use crate::step::{Fault, FaultSlot, Flow};
+use crate::step::{Fault, FaultSlot, Flow, Population};
 use crate::time::earlier;
 use crate::{
     Cause, Config, Error, Instance, Model, ModelView, Observer, OnOutput, Output, Path, SimTime,
@@ -45,6 +45,7 @@ pub(crate) struct Run<M: Model> {
     /// When the statistics started, once the warm-up has ended.
     pub(crate) warm_since: Option<M::Time>,
     pub(crate) cascade: Cascade<M::Time>,
+    pub(crate) population: Population,
     pub(crate) finished: bool,
     pub(crate) fault: Option<Fault>,
 }
@@ -115,25 +116,27 @@ impl<M: Model> Simulator<M> {
         let _recorded = build(Builder::root(whole, M::INFO), &mut top);
         match whole.error.take() {
             Some(error) => Err(error),
-            None => Self::resume(&mut top, now, config, None, whole.models),
+            None => Self::resume(&mut top, now, config, None, whole.population),
         }
     }
 
-    /// A simulator that takes over `top`, a network of `models` models that is between steps.
+    /// A simulator that takes over `top`, a network that is between steps.
     pub(crate) fn resume(
         top: &mut Option<Single<M>>,
         now: M::Time,
         config: Config<M::Time>,
         warm_since: Option<M::Time>,
-        models: u32,
+        population: Population,
     ) -> Result<Self, Error<M::Time>> {
-        let (cascade, mut refused) = (Cascade::new(config.cascade_limit, models), None);
+        let (cascade, mut refused) =
+            (Cascade::new(config.cascade_limit, population.weight.models), None);
         let sender = top.as_ref().expect("the model is built").senders(&mut refused);
         if let Some(members) = refused {
             return Err(refusal::<M>(now, Cause::OutOfMemory { members }));
         }
         let top = take_built(top);
-        let run = Run { top, now, config, warm_since, cascade, finished: false, fault: None };
+        let run =
+            Run { top, now, config, warm_since, cascade, population, finished: false, fault: None };
         Ok(Self { run, sender, observer: () })
     }
 
@@ -194,7 +197,7 @@ impl<M: Model, O> Simulator<M, O> {
         &self.run.top.instance
     }
 
-    /// Shows `visit` every model, each before its components, in the order of their ids.
+    /// Shows `visit` every model, each before its components, in component order.
     pub fn inspect(&self, mut visit: impl FnMut(&ModelView<'_, M::Time>)) {
         inspect(&self.run.top, None, &mut visit);
     }
@@ -229,6 +232,10 @@ impl<M: Model> Run<M> {
     fn error(&self) -> Option<Error<M::Time>> {
         let fault = self.fault.as_ref()?;
         let mut error = refusal::<M>(self.now, fault.cause.clone());
+        if let Some(place) = &fault.place {
+            (error.path, error.phase) = place.clone();
+            return Some(error);
+        }
         inspect(&self.top, None, &mut |view| {
             if view.id.0 == fault.id {
                 (error.path, error.phase) = (Text::of(view.path), view.phase_name());

@@ -6,7 +6,7 @@ use crate::component::Senders;
 use crate::coupled::{fire_all, fire_one};
 use crate::model::{Engine, Mail, ModelMut};
 use crate::step::{Flow, Pass, Step};
-use crate::{Model, Output, Single};
+use crate::{Model, Output, Path, Single};
 
 /// The top model, with the world outside it.
 pub(super) struct Top<'a, M: Model> {
@@ -56,13 +56,11 @@ pub(super) fn deliver<P: Pass, M: Model>(
         step.round = core::mem::replace(&mut step.next_round, u32::MAX);
         top.route::<P::Later>(mail, top.inputs, step)?;
     }
-    if step.unsettled {
-        M::Engine::settle::<P::Shared>(top.model.reborrow(), step)?;
-    }
-    Ok(())
+    top.settle::<P>(step)
 }
 
-/// Classic DEVS: finds the order of each message's receivers, and then serves them.
+/// Classic DEVS: finds the order of each message's receivers, and then serves them. Then pools and
+/// links change.
 #[inline]
 fn deliver_one_by_one<P: Pass, M: Model>(
     mut top: Top<'_, M>,
@@ -84,10 +82,18 @@ fn deliver_one_by_one<P: Pass, M: Model>(
             }
         }
     }
-    Ok(())
+    top.settle::<P>(step)
 }
 
 impl<M: Model> Top<'_, M> {
+    #[inline]
+    fn settle<P: Pass>(self, step: &mut Step<'_, M::Time>) -> Flow {
+        if !step.unsettled {
+            return Ok(());
+        }
+        M::Engine::settle::<P::Shared>(self.model, &const { Path::root(M::INFO) }, step)
+    }
+
     /// One pass over the inputs and the mail.
     #[inline]
     fn route<P: Pass>(

@@ -4,7 +4,7 @@ use core::cell::RefCell;
 use core::marker::PhantomData;
 
 use crate::step::Watcher;
-use crate::{Model, Observer, Output, PortEvent, Transition};
+use crate::{MemberEvent, Model, Observer, Output, PortEvent, Transition, Undelivered};
 
 /// What an observer is told of the top model itself.
 pub(super) trait TopWatcher<M: Model>: Watcher<M::Time> {
@@ -61,5 +61,17 @@ impl<M: Model, O: Observer<M>> Watcher<M::Time> for Adapter<'_, M, O> {
 
     fn transition(&self, transition: &Transition<'_, M::Time>) {
         self.0.borrow_mut().transition(transition);
+    }
+
+    fn member_started(&self, event: &MemberEvent<'_, M::Time>) {
+        self.0.borrow_mut().member_started(event);
+    }
+
+    fn member_ended(&self, event: &MemberEvent<'_, M::Time>) {
+        self.0.borrow_mut().member_ended(event);
+    }
+
+    fn undelivered(&self, event: &Undelivered<M::Time>) {
+        self.0.borrow_mut().undelivered(event);
     }
 }

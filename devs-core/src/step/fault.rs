@@ -2,7 +2,7 @@
 
 use core::cell::Cell;
 
-use crate::{Cause, Outcome};
+use crate::{Cause, Error, Outcome, SimTime, Text};
 
 /// Says that a fault was recorded.
 #[derive(Debug)]
@@ -16,6 +16,8 @@ pub type Flow = Result<(), Halt>;
 pub(crate) struct Fault {
     pub id: u32,
     pub cause: Cause,
+    /// The path and phase of a model that failed as it started, and so cannot be found.
+    pub place: Option<(Text, Option<&'static str>)>,
 }
 
 /// Where a run keeps its fault.
@@ -32,8 +34,16 @@ impl<'a> FaultSlot<'a> {
     #[cold]
     #[inline(never)]
     pub(crate) fn record(self, id: u32, cause: Cause) -> Halt {
-        self.0.set(self.0.take().or(Some(Fault { id, cause })));
+        self.0.set(self.0.take().or(Some(Fault { id, cause, place: None })));
         Halt
+    }
+
+    /// The same for an error that has its place already.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn record_placed<T: SimTime>(self, error: &Error<T>) {
+        let (cause, place) = (error.cause.clone(), Some((error.path.clone(), error.phase)));
+        self.0.set(self.0.take().or(Some(Fault { id: 0, cause, place })));
     }
 
     #[inline]

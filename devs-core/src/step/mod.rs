@@ -1,15 +1,20 @@
 //! What one step carries through the hierarchy.
 
+mod census;
 mod fault;
 mod pass;
 
+pub use census::Weight;
+pub(crate) use census::{Census, Population};
 pub(crate) use fault::Fault;
 pub use fault::{FaultSlot, Flow, Halt};
 pub use pass::Pass;
 use pass::Window;
 pub(crate) use pass::{AnyPass, FirstRound, InOrder};
 
-use crate::{Cause, ModelId, PortEvent, SimTime, Text, Transition, Value};
+use crate::{
+    Cause, MemberEvent, ModelId, PortEvent, SimTime, Text, Transition, Undelivered, Value,
+};
 
 /// An observer as the models inside the top one see it: without its type, so that the code which
 /// calls it is compiled once for all observers.
@@ -17,6 +22,9 @@ pub(crate) trait Watcher<T> {
     fn sent(&self, event: &PortEvent<'_, T>);
     fn received(&self, event: &PortEvent<'_, T>, ignored: bool);
     fn transition(&self, transition: &Transition<'_, T>);
+    fn member_started(&self, event: &MemberEvent<'_, T>);
+    fn member_ended(&self, event: &MemberEvent<'_, T>);
+    fn undelivered(&self, event: &Undelivered<T>);
 }
 
 /// The context of one step.
@@ -27,10 +35,13 @@ pub struct Step<'a, T> {
     pub(crate) strict: bool,
     watcher: Option<&'a dyn Watcher<T>>,
     pub(crate) fault: FaultSlot<'a>,
+    pub(crate) census: &'a Census<'a, T>,
     /// How many atomic models have timed out.
     pub(crate) timeouts: u64,
     /// Whether a model waits to settle.
     pub(crate) unsettled: bool,
+    /// How many pools and tables of links wait to change.
+    pub(crate) changing: u32,
     /// Parallel: the input port being served, and the next one that has mail.
     pub(crate) round: u32,
     pub(crate) next_round: u32,
@@ -50,6 +61,7 @@ impl<'a, T: SimTime> Step<'a, T> {
         strict: bool,
         watcher: Option<&'a dyn Watcher<T>>,
         fault: FaultSlot<'a>,
+        census: &'a Census<'a, T>,
     ) -> Self {
         Self {
             now,
@@ -57,8 +69,10 @@ impl<'a, T: SimTime> Step<'a, T> {
             strict: strict || cfg!(debug_assertions),
             watcher,
             fault,
+            census,
             timeouts: 0,
             unsettled: false,
+            changing: 0,
             round: 0,
             next_round: u32::MAX,
             actor: None,
@@ -77,6 +91,28 @@ impl<'a, T: SimTime> Step<'a, T> {
     #[inline]
     pub(crate) fn watcher<P: Pass>(&self) -> Option<&'a dyn Watcher<T>> {
         if P::OBSERVED { self.watcher } else { None }
+    }
+
+    /// Whether no earlier pass has routed this mail.
+    #[inline]
+    pub(crate) fn is_first_pass<P: Pass>(&self) -> bool {
+        if self.is_classic::<P>() { self.window.is_first() } else { self.round == 0 }
+    }
+
+    /// Notes that one more pool or table of links waits to change.
+    #[inline]
+    pub(crate) fn expect_change(&mut self) {
+        (self.unsettled, self.changing) = (true, self.changing + 1);
+    }
+
+    /// Puts a failure down to the model that `sender` gives.
+    #[inline]
+    pub fn blame<V>(
+        &self,
+        outcome: Result<V, Cause>,
+        sender: impl FnOnce() -> u32,
+    ) -> Result<V, Halt> {
+        outcome.map_err(|cause| self.fault.record(sender(), cause))
     }
 
     #[inline]

@@ -81,6 +81,12 @@ impl Window {
     pub(crate) const FIRST: Self =
         Self { first: 0, last: u64::MAX, highest: None, surveying: true, pairs: 0, rest: None };
 
+    /// Whether this is the first pass for a message.
+    #[inline]
+    pub(crate) fn is_first(&self) -> bool {
+        self.surveying && self.pairs == 0
+    }
+
     /// Returns whether the survey has found any receiver.
     #[inline]
     pub(crate) fn end_survey(&mut self) -> bool {

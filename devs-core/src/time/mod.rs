@@ -119,3 +119,9 @@ impl SimTime for f64 {
 pub(crate) fn earlier<T: SimTime>(a: T, b: T) -> T {
     if b < a { b } else { a }
 }
+
+/// The later of them.
+#[inline]
+pub(crate) fn later<T: SimTime>(a: T, b: T) -> T {
+    if b > a { b } else { a }
+}

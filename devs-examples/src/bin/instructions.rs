@@ -6,6 +6,7 @@ use std::hint::black_box;
 
 use devs_core::{Config, Mode, Model, Observer, Simulator, Time, time};
 use devs_examples::call_centre::CallCentre;
+use devs_examples::colony::{Colony, ColonyParams};
 use devs_examples::devstone::{Devstone, DevstoneParams, Kind};
 use devs_examples::gpt::{Gpt, GptParams};
 use devs_examples::life::{Life, LifeParams};
@@ -47,6 +48,13 @@ fn scatter(mode: Mode) -> u64 {
     finish(build::<Scatter>(ScatterParams { nodes: 1_000 }, mode), time!(50ms)).transitions
 }
 
+/// Starts, ends and messages.
+fn colony() -> u64 {
+    let stats =
+        finish(build::<Colony>(ColonyParams { founders: 1_000 }, Mode::Parallel), time!(50ms));
+    stats.born + stats.ended + stats.received + stats.undelivered
+}
+
 /// Births and deaths.
 fn life() -> u64 {
     let params = LifeParams { width: 48, height: 48, pattern: ".##/##./.#.".into() };
@@ -72,7 +80,7 @@ fn machine_shop() -> u64 {
 
 type Benchmark = (&'static str, fn() -> u64);
 
-const BENCHMARKS: [Benchmark; 12] = [
+const BENCHMARKS: [Benchmark; 13] = [
     ("gpt", || gpt(Mode::Parallel)),
     ("gpt-classic", || gpt(Mode::Classic)),
     ("devstone-li", || devstone(Kind::Li, 200, 200)),
@@ -81,6 +89,7 @@ const BENCHMARKS: [Benchmark; 12] = [
     ("devstone-homod", || devstone(Kind::Homod, 50, 4)),
     ("scatter", || scatter(Mode::Parallel)),
     ("scatter-classic", || scatter(Mode::Classic)),
+    ("colony", colony),
     ("life", life),
     ("queue", queue),
     ("call-centre", call_centre),

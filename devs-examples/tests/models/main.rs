@@ -2,6 +2,7 @@
 //! simulators, as noted at each test.
 
 mod buffer;
+mod colony;
 mod devstone;
 mod gpt;
 mod life;

@@ -2,7 +2,9 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use devs_core::{Model, Observer, Output, PortEvent, SimTime, Transition};
+use devs_core::{
+    MemberEvent, Model, Observer, Output, PortEvent, SimTime, Transition, Undelivered,
+};
 
 use super::error::RunError;
 use super::live::Live;
@@ -94,5 +96,8 @@ impl<M: Model> Observer<M> for Watchers<'_, M::Time> {
         received(event: &PortEvent<'_, M::Time>)
         ignored(event: &PortEvent<'_, M::Time>)
         transition(transition: &Transition<'_, M::Time>)
+        member_started(event: &MemberEvent<'_, M::Time>)
+        member_ended(event: &MemberEvent<'_, M::Time>)
+        undelivered(event: &Undelivered<M::Time>)
     }
 }

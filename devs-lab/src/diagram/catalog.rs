@@ -2,7 +2,9 @@
 
 use std::ptr;
 
-use devs_core::info::{ComponentInfo, ModelInfo, Shape};
+use devs_core::info::{ComponentInfo, CoupledInfo, EndInfo, ModelInfo, Shape};
+
+pub(crate) use crate::support::{components, is_group};
 
 /// One model type.
 #[derive(Clone, Debug)]
@@ -47,12 +49,17 @@ fn looks(info: &ModelInfo) -> String {
     format!("{:?}", (info.doc, fields, info.diagram(), parts, couplings))
 }
 
-pub(crate) fn components(info: &ModelInfo) -> &'static [ComponentInfo] {
-    info.coupled().map_or(&[], |coupled| coupled.components)
+/// The names on the input side of a component's box: its ports, and what can be asked of a pool.
+pub(crate) fn input_rows(component: &ComponentInfo) -> Vec<String> {
+    let ports = (component.model)().inputs.iter().map(|port| port.name.to_owned());
+    let requests: &[_] = if component.shape == Shape::Pool { &["new", "end"] } else { &[] };
+    ports.chain(requests.iter().map(|name| format!("({name})"))).collect()
 }
 
-pub(crate) fn is_group(component: &ComponentInfo) -> bool {
-    matches!(component.shape, Shape::Array(_) | Shape::Vec)
+/// The name of the row at which a coupling starts or ends.
+pub(crate) fn row_at(coupled: &CoupledInfo, end: EndInfo) -> String {
+    let is_pool = end.component.is_some_and(|it| coupled.components[it].shape == Shape::Pool);
+    if is_pool && end.index.is_none() { format!("({})", end.port) } else { end.port.to_owned() }
 }
 
 pub(crate) fn component_path(parent: &str, component: &ComponentInfo) -> String {

@@ -3,9 +3,9 @@
 use std::fmt;
 
 use devs_core::Model;
-use devs_core::info::{CoupledInfo, EndInfo, FieldInfo, ModelInfo, Shape};
+use devs_core::info::{CoupledInfo, EndInfo, ModelInfo, Shape};
 
-use super::catalog::{Entry, component_path, model_types};
+use super::catalog::{Entry, component_path, components, model_types, row_at};
 
 /// A port that no coupling uses. It displays as a sentence.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,12 +55,12 @@ fn unconnected_in(top: &'static ModelInfo) -> Vec<UnconnectedPort> {
     for Entry { info, path } in model_types(top) {
         let Some(coupled) = info.coupled() else { continue };
         let mut owners = vec![(None, info, path.clone(), Shape::Single)];
-        for (position, part) in coupled.components.iter().enumerate() {
+        for (position, part) in components(info).iter().enumerate() {
             owners.push((Some(position), (part.model)(), component_path(&path, part), part.shape));
         }
         for (component, owner, path, shape) in owners {
             for (position, port) in owner.inputs.iter().chain(owner.outputs).enumerate() {
-                if let Some(except) = only_members(&ends_at(coupled, component, port), shape) {
+                if let Some(except) = only_members(&ends_at(coupled, component, port.name), shape) {
                     let (is_input, inside) = (position < owner.inputs.len(), component.is_none());
                     let (path, port) = (path.clone(), port.name);
                     found.push(UnconnectedPort { path, port, is_input, inside, except });
@@ -72,16 +72,12 @@ fn unconnected_in(top: &'static ModelInfo) -> Vec<UnconnectedPort> {
 }
 
 /// The ends of couplings at a port. No two ports of a model share a name.
-pub(super) fn ends_at(
-    coupled: &CoupledInfo,
-    component: Option<usize>,
-    port: &FieldInfo,
-) -> Vec<EndInfo> {
+pub(super) fn ends_at(coupled: &CoupledInfo, component: Option<usize>, port: &str) -> Vec<EndInfo> {
     let mut ends = Vec::new();
     for coupling in coupled.couplings {
         ends.extend_from_slice(&[coupling.from, coupling.to]);
     }
-    ends.retain(|end| end.component == component && end.port == port.name);
+    ends.retain(|end| end.component == component && row_at(coupled, *end) == port);
     ends
 }
 

@@ -1,8 +1,8 @@
 //! Diagrams in the language of Graphviz.
 
-use devs_core::info::{ComponentInfo, CoupledInfo, EndInfo, FieldInfo, ModelInfo};
+use devs_core::info::{ComponentInfo, CoupledInfo, EndInfo, ModelInfo};
 
-use super::catalog::is_group;
+use super::catalog::{input_rows, is_group, row_at};
 use super::chart::{Arrow, Chart, Vertex};
 use super::labels;
 use super::lines::Lines;
@@ -123,7 +123,7 @@ fn network(dot: &mut Lines, id: &str, info: &ModelInfo, coupled: &CoupledInfo) {
         ));
     }
     let end = |end: EndInfo, side: &str| match end.component {
-        Some(component) => format!("{id}_c{component}:\"{}\":{side}", end.port),
+        Some(component) => format!("{id}_c{component}:\"{}\":{side}", row_at(coupled, end)),
         None => format!("\"{id}_port_{}\"", end.port),
     };
     for coupling in coupled.couplings {
@@ -134,14 +134,16 @@ fn network(dot: &mut Lines, id: &str, info: &ModelInfo, coupled: &CoupledInfo) {
 
 fn component_table(position: usize, component: &ComponentInfo) -> String {
     let info = (component.model)();
-    let cell = |port: Option<&FieldInfo>, align: &str| match port {
-        Some(FieldInfo { name, .. }) => {
+    let (inputs, outputs) = (input_rows(component), info.outputs);
+    let cell = |port: Option<&str>, align: &str| match port {
+        Some(name) => {
             format!("<td port=\"{name}\" align=\"{align}\">{name}</td>")
         }
         None => "<td></td>".to_owned(),
     };
-    let rows = (0..info.inputs.len().max(info.outputs.len())).map(|row| {
-        let (input, output) = (info.inputs.get(row), info.outputs.get(row));
+    let rows = (0..inputs.len().max(outputs.len())).map(|row| {
+        let (input, output) =
+            (inputs.get(row).map(String::as_str), outputs.get(row).map(|it| it.name));
         format!("<tr>{}{}</tr>", cell(input, "left"), cell(output, "right"))
     });
     format!(

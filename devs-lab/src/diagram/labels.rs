@@ -92,8 +92,12 @@ pub(super) fn component(component: &ComponentInfo) -> String {
     let says = |word: &str| {
         type_name.split(|c: char| !c.is_alphanumeric() && c != '_').any(|part| part == word)
     };
-    let mut text = format!("{name}: {type_name}");
     let model = (component.model)().name;
+    let mut text = match component.shape {
+        Shape::Links => return format!("{name}: links {}", type_name.replace("->", "→")),
+        Shape::Pool => format!("{name}: pool {type_name}"),
+        _ => format!("{name}: {type_name}"),
+    };
     if !says(model) {
         text += &format!(" {} {model}", if is_group(component) { "of" } else { "=" });
     }

@@ -9,6 +9,9 @@ use super::lanes::{Lane, Variable};
 use super::log::{Event, EventKind, Log, for_script, instant};
 use crate::support::{JsonText, json_list};
 
+/// The phase of a model that does not live.
+const ABSENT: i64 = -2;
+
 pub(super) fn write<T: SimTime>(recorder: &Recorder<T>, now: T) -> String {
     let Recorder { census, lanes, log, left_out, options, .. } = recorder;
     let mut unfinished = Log::default();
@@ -59,7 +62,7 @@ fn lane_json(lane: &Lane) -> String {
         JsonText(&lane.path),
         lane.kind,
         lane.within.map_or("null".to_owned(), |(kind, part)| format!("[{kind},{part}]")),
-        lane.first_phase.map_or(-1, |phase| phase as i64),
+        if lane.is_late { ABSENT } else { lane.first_phase.map_or(-1, |phase| phase as i64) },
         json_list(&mut lane.variables.iter().map(variable))
     )
 }

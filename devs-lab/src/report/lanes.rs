@@ -25,6 +25,8 @@ pub(super) struct Lane {
     pub within: Option<(usize, usize)>,
     /// Its phase where the timeline starts.
     pub first_phase: Option<usize>,
+    /// Whether it starts later than that.
+    pub is_late: bool,
     pub variables: Vec<Variable>,
     pub has_more_variables: bool,
     pub received: Mail,
@@ -67,6 +69,23 @@ impl Mail {
 }
 
 impl Lane {
+    /// The lane of a model of the type `kind`, before it has a state.
+    pub(super) fn new(id: ModelId, path: &Path<'_>, kind: usize, census: &mut Census) -> Self {
+        let place = place_of(path, census.types[0].info);
+        Self {
+            id: id.index(),
+            path: path.to_string(),
+            kind,
+            within: place.map(|(around, position)| (census.kind(around), position)),
+            first_phase: None,
+            is_late: false,
+            variables: Vec::new(),
+            has_more_variables: false,
+            received: Mail::default(),
+            sent: Mail::default(),
+        }
+    }
+
     /// Takes in the variables, and gives those that changed as `[position, value, ..]`.
     pub(super) fn update(&mut self, fields: &dyn Fields) -> String {
         let mut values = [const { None }; MAX_VARIABLES];
@@ -100,6 +119,13 @@ impl Lane {
     }
 }
 
+/// The type of the coupled model around the one at `path`, and which of its components that is.
+fn place_of(path: &Path<'_>, top: &'static ModelInfo) -> Option<(&'static ModelInfo, usize)> {
+    let outer = place_of(path.parent?, top);
+    let around = outer.map_or(top, |(model, position)| (components(model)[position].model)());
+    Some((around, components(around).iter().position(|part| part.name == path.name)?))
+}
+
 /// Chooses the lanes while it is shown every model, without keeping them all.
 pub(super) struct Casting<'a> {
     census: &'a mut Census,
@@ -114,7 +140,6 @@ pub(super) struct Casting<'a> {
 
 #[derive(Clone, Copy)]
 struct Ancestor {
-    kind: usize,
     highest_index: usize,
     is_wanted: bool,
 }
@@ -138,28 +163,14 @@ impl<'a> Casting<'a> {
         let highest_index = path.index.unwrap_or(0).max(parent.map_or(0, |p| p.highest_index));
         let mut is_wanted = self.only.is_empty() || parent.is_some_and(|parent| parent.is_wanted);
         self.only.iter_mut().for_each(|wanted| is_wanted |= wanted.meets(path));
-        self.trail.push(Ancestor { kind, highest_index, is_wanted });
+        self.trail.push(Ancestor { highest_index, is_wanted });
         let has_ports = !(info.inputs.is_empty() && info.outputs.is_empty());
         let has_events = info.coupled().is_none() || (parent.is_none() && has_ports);
         let rank = (highest_index, path.depth);
         if !is_wanted || !has_events || self.worst.is_some_and(|worst| self.ranks[worst] <= rank) {
             return;
         }
-        let within = parent.and_then(|Ancestor { kind, .. }| {
-            let parts = components(self.census.types[kind].info);
-            Some((kind, parts.iter().position(|part| part.name == path.name)?))
-        });
-        let mut lane = Lane {
-            id: id.index(),
-            path: path.to_string(),
-            kind,
-            within,
-            first_phase: None,
-            variables: Vec::new(),
-            has_more_variables: false,
-            received: Mail::default(),
-            sent: Mail::default(),
-        };
+        let mut lane = Lane::new(id, path, kind, self.census);
         lane.restart(phase, variables);
         if let Some(worst) = self.worst {
             self.chosen.remove(worst);
@@ -172,8 +183,9 @@ impl<'a> Casting<'a> {
         }
     }
 
-    /// The lanes, in the order of their ids.
+    /// The lanes, in component order.
     pub(super) fn finish(self) -> Result<Vec<Lane>, ReportError> {
-        self.only.iter().try_for_each(Wanted::verdict).map(|()| self.chosen)
+        let top = self.census.types[0].info;
+        self.only.iter().try_for_each(|wanted| wanted.verdict(top)).map(|()| self.chosen)
     }
 }

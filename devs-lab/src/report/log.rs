@@ -20,6 +20,9 @@ pub(super) enum EventKind {
     Unfinished,
     Timer,
     Reply,
+    Start,
+    End,
+    Undelivered,
 }
 
 pub(super) struct Event {

@@ -98,7 +98,7 @@ impl<T: SimTime> Report<'_, T> {
     }
 
     fn facts(&self) -> String {
-        let Recorder { config, census, start, log, left_out, .. } = self.recorder;
+        let Recorder { config, census, start, log, left_out, undelivered, .. } = self.recorder;
         let events = log.events as u64 + left_out.without_lane + left_out.early + left_out.late;
         let mut facts = format!("{} to {}", in_units(start), in_units(&self.now));
         if let Some(end) = config.warm_up {
@@ -111,6 +111,9 @@ impl<T: SimTime> Report<'_, T> {
         let (models, events) =
             (counted(census.atomics(), "atomic model"), counted(events, "event"));
         facts += &format!(" · {models} · {events}");
+        if *undelivered > 0 {
+            facts += &format!(" · {} undelivered", counted(*undelivered, "message"));
+        }
         let (mut edges, mut taken) = (0, 0);
         for counts in &census.types {
             edges += counts.edges.len() as u64;

@@ -4,15 +4,15 @@ use std::mem::take;
 
 use devs_core::info::ModelInfo;
 use devs_core::{
-    Config, Message, Model, Observer, Output, PortEvent, SimTime, Simulator, Time, Transition,
-    TransitionKind, Value,
+    Config, MemberEvent, Message, Model, ModelView, Observer, Output, PortEvent, SimTime,
+    Simulator, Time, Transition, TransitionKind, Undelivered, Value,
 };
 
 use super::census::Census;
-use super::lanes::{Casting, Lane, Mail};
+use super::lanes::{Casting, Lane, MAX_LANES, Mail};
 use super::log::{Event, EventKind, Log, instant};
 use super::{ReportError, ReportOptions};
-use crate::support::Inspect;
+use crate::support::{Inspect, covers};
 
 /// The observer that gathers a [`Report`](super::Report); [`ReportOptions::recorder`] makes one.
 ///
@@ -26,6 +26,9 @@ pub struct Recorder<T = Time> {
     pub(super) start: T,
     pub(super) census: Census,
     pub(super) lanes: Vec<Lane>,
+    /// The id of each lane's model and the lane's position, in ascending order.
+    by_id: Vec<(usize, usize)>,
+    pub(super) undelivered: u64,
     pub(super) log: Log,
     pub(super) left_out: LeftOut<T>,
 }
@@ -67,13 +70,66 @@ impl<T: SimTime> ReportOptions<T> {
         });
         let (lanes, options) = (casting.finish()?, self.clone());
         let left_out = LeftOut { without_lane: 0, early: 0, late: 0, full_at: None };
-        Ok(Recorder { options, config, start, census, lanes, log: Log::default(), left_out })
+        let (by_id, undelivered, log) = Default::default();
+        let mut recorder =
+            Recorder { options, config, start, census, lanes, by_id, undelivered, log, left_out };
+        recorder.index_lanes();
+        Ok(recorder)
     }
 }
 
 impl<T: SimTime> Recorder<T> {
     fn lane(&self, id: usize) -> Option<usize> {
-        self.lanes.binary_search_by_key(&id, |lane| lane.id).ok()
+        Some(self.by_id[self.by_id.binary_search_by_key(&id, |entry| entry.0).ok()?].1)
+    }
+
+    fn index_lanes(&mut self) {
+        self.by_id.clear();
+        for (position, lane) in self.lanes.iter().enumerate() {
+            self.by_id.insert(self.by_id.partition_point(|it| it.0 < lane.id), (lane.id, position));
+        }
+    }
+
+    /// Gives a model that starts during the run a lane, if one is left.
+    fn welcome(&mut self, time: T, model: &ModelView<'_, T>) {
+        let (kind, only) = (self.census.enrol(model.id, model.info), &self.options.only);
+        if model.info.coupled().is_some() {
+            return;
+        } else if self.lanes.len() < MAX_LANES
+            && !self.log.is_full(self.options.max_events)
+            && (only.is_empty() || only.iter().any(|only| covers(only, model.path)))
+        {
+            let mut lane = Lane::new(model.id, model.path, kind, &mut self.census);
+            lane.is_late = !self.is_early(time);
+            if !lane.is_late {
+                lane.restart(model.phase, model.variables);
+            }
+            self.lanes.push(lane);
+            self.index_lanes();
+        }
+        self.mark(EventKind::Start, time, model);
+    }
+
+    fn take_leave(&mut self, time: T, model: &ModelView<'_, T>) {
+        self.census.forget(model.id);
+        if model.info.coupled().is_none() {
+            self.mark(EventKind::End, time, model);
+        }
+        if let Some(lane) = self.lane(model.id.index()).filter(|_| self.is_early(time)) {
+            self.lanes.remove(lane);
+            self.index_lanes();
+        }
+    }
+
+    /// Records the start or the end of a model.
+    fn mark(&mut self, kind: EventKind, time: T, model: &ModelView<'_, T>) {
+        if let Some(lane) = self.admit(model.id.index(), time) {
+            let changes = self.lanes[lane].update(model.variables);
+            self.log.push(
+                instant(time),
+                Event { phase: model.phase, changes, ..Event::new(lane, kind) },
+            );
+        }
     }
 
     fn is_early(&self, time: T) -> bool {
@@ -188,5 +244,19 @@ impl<M: Model> Observer<M> for Recorder<M::Time> {
 
     fn transition(&mut self, transition: &Transition<'_, M::Time>) {
         self.record(transition);
+    }
+
+    fn member_started(&mut self, event: &MemberEvent<'_, M::Time>) {
+        event.inspect(|model| self.welcome(event.time, model));
+    }
+
+    fn member_ended(&mut self, event: &MemberEvent<'_, M::Time>) {
+        event.inspect(|model| self.take_leave(event.time, model));
+    }
+
+    fn undelivered(&mut self, event: &Undelivered<M::Time>) {
+        self.undelivered += 1;
+        let (at, address) = ((event.time, event.sender.index()), event.to_string());
+        self.lone(EventKind::Undelivered, at, 0, Value::Text(&address));
     }
 }

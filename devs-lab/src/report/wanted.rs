@@ -1,9 +1,10 @@
 //! A path to follow, matched against the models as they go by, so that none need be kept.
 
 use devs_core::Path;
+use devs_core::info::ModelInfo;
 
 use super::ReportError;
-use crate::support::{excerpt, segment_matches, unknown_name};
+use crate::support::{excerpt, leads_into_pool, segment_matches, unknown_name};
 
 pub(super) struct Wanted<'a> {
     text: &'a str,
@@ -43,12 +44,12 @@ impl<'a> Wanted<'a> {
         meets
     }
 
-    /// Says where the path went wrong, if it met no model.
-    pub(super) fn verdict(&self) -> Result<(), ReportError> {
+    /// Says where the path went wrong, if it met no model and can meet none later.
+    pub(super) fn verdict(&self, top: &'static ModelInfo) -> Result<(), ReportError> {
         let segment = self.segments[self.reached];
         let name = segment.split('[').next().unwrap_or(segment);
         let reason = match self.offered.iter().find(|(known, _)| *known == name) {
-            _ if self.is_met => return Ok(()),
+            _ if self.is_met || leads_into_pool(self.text, top) => return Ok(()),
             None => unknown_name("component", name, self.offered.iter().map(|(name, _)| *name)),
             Some((_, Some(last))) if self.reached + 1 == self.segments.len() => {
                 format!("the members of `{name}` are numbered from 0 to {last}")

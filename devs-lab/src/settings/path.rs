@@ -5,7 +5,7 @@ use std::fmt;
 use devs_core::__private::read::Reader;
 use devs_core::info::{ComponentInfo, FieldInfo, ModelInfo, Shape};
 
-use crate::support::{check_param_name, excerpt};
+use crate::support::{check_param_name, components, excerpt, is_group};
 
 /// Each level can double the paths, so a listing stops after this many components.
 const MAX_LISTED: usize = 1_000;
@@ -45,6 +45,14 @@ impl Named {
                 return Ok(Self::Param(Param { steps, reader, info }));
             };
             let component = &all[position];
+            if component.shape == Shape::Pool {
+                return Err(format!(
+                    "in `{}`: `{name}` is a pool, whose members get their parameters as they start; \
+                     pass the value on to them from a parameter of `{}`",
+                    excerpt(path),
+                    reader.info.name
+                ));
+            }
             let index = member(component, index)
                 .map_err(|cause| format!("in `{}`: `{name}` {cause}", excerpt(path)))?;
             steps.push((component.name, index));
@@ -82,14 +90,6 @@ pub(super) fn prefix(steps: &[Step]) -> String {
     steps.iter().map(step).collect()
 }
 
-fn components(model: &ModelInfo) -> &'static [ComponentInfo] {
-    model.coupled().map_or(&[], |coupled| coupled.components)
-}
-
-fn is_group(component: &ComponentInfo) -> bool {
-    matches!(component.shape, Shape::Array(_) | Shape::Vec)
-}
-
 /// Reads `[3]`, `[*]` or nothing.
 fn member(component: &ComponentInfo, index: &str) -> Result<Option<usize>, String> {
     let number = index.strip_prefix('[').and_then(|it| it.strip_suffix(']')?.trim().parse().ok());
@@ -118,7 +118,9 @@ pub(crate) fn param_paths(top: &'static ModelInfo) -> Vec<(String, Option<&'stat
         }
         paths.extend(model.params.iter().map(|it| (format!("{prefix}{}", it.name), Some(it))));
         around.push(model.name);
-        for ComponentInfo { name, model, .. } in components(model).iter().rev() {
+        for ComponentInfo { name, model, .. } in
+            components(model).iter().rev().filter(|it| it.shape != Shape::Pool)
+        {
             pending.push((format!("{prefix}{name}."), model(), around.clone()));
         }
     }

@@ -52,9 +52,19 @@ pub(super) fn parts(top: &'static ModelInfo) -> Vec<Part> {
                 Shape::Optional => format!("Option<{}>", member.name),
                 Shape::Array(count) => format!("[{}; {count}]", member.name),
                 Shape::Vec => format!("Vec<{}>", member.name),
+                Shape::Pool => format!("a pool of {}", member.name),
+                Shape::Links => component.type_name.split_whitespace().collect(),
                 _ => member.name.to_owned(),
             };
             add(format!("component `{}: {type_name}` in place {place}", component.name));
+            // A pool keeps its totals by their order in the formulas.
+            let calls = ["sum", "tally"].map(|method| format!("{}.{method}(", component.name));
+            let formulas = info.stats.iter().filter_map(|stat| stat.expression);
+            let totals = formulas.map(|formula| formula.split_whitespace().collect::<String>());
+            let totals = totals.filter(|formula| calls.iter().any(|call| formula.contains(call)));
+            for (formula, place) in totals.zip(1..).filter(|_| component.shape == Shape::Pool) {
+                add(format!("total `{formula}` in place {place}"));
+            }
             waiting.push(member);
         }
     }

@@ -2,7 +2,7 @@
 
 use std::fs::{self, File, OpenOptions};
 use std::hash::{BuildHasher, RandomState};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
 /// More symbolic links in a row than any system follows.
@@ -23,6 +23,14 @@ pub(crate) struct Replacement {
 #[derive(Debug)]
 struct Unfinished(PathBuf);
 
+impl Unfinished {
+    fn create_in(folder: &Path) -> io::Result<(File, Self)> {
+        let random = RandomState::new().hash_one(std::process::id());
+        let name = folder.join(format!(".unfinished-{random:016x}"));
+        Ok((File::create_new(&name)?, Self(name)))
+    }
+}
+
 impl Drop for Unfinished {
     fn drop(&mut self) {
         let _gone_if_renamed = fs::remove_file(&self.0);
@@ -41,9 +49,7 @@ impl Replacement {
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,
             Err(error) => return Err(error),
         };
-        let random = RandomState::new().hash_one(std::process::id());
-        let name = folder_of(&target).join(format!(".unfinished-{random:016x}"));
-        let (file, temporary) = (File::create_new(&name)?, Unfinished(name));
+        let (file, temporary) = Unfinished::create_in(folder_of(&target))?;
         if let Some(permissions) = permissions {
             // Some file systems have none to set.
             let _ = file.set_permissions(permissions);
@@ -71,6 +77,27 @@ impl Write for Replacement {
 
     fn flush(&mut self) -> io::Result<()> {
         self.file.flush()
+    }
+}
+
+/// Keeps on disk what has to be written after something that is not known yet.
+pub(crate) struct Spool {
+    pub file: BufWriter<File>,
+    _name: Unfinished,
+}
+
+impl Spool {
+    /// It lies beside the file that it is for, if there is one.
+    pub(crate) fn create(beside: Option<&Path>) -> io::Result<Self> {
+        let target = beside.and_then(replaceable_target);
+        let folder = target.map_or_else(std::env::temp_dir, |target| folder_of(&target).to_owned());
+        Unfinished::create_in(&folder)
+            .map(|(file, _name)| Self { file: BufWriter::new(file), _name })
+    }
+
+    pub(crate) fn pour_into(mut self, sink: &mut dyn Write) -> io::Result<()> {
+        self.file.rewind()?;
+        io::copy(self.file.get_mut(), sink).map(drop)
     }
 }
 

@@ -16,10 +16,13 @@ mod units;
 pub(crate) use cell::{Plain, from_cell, to_cell};
 pub(crate) use columns::in_columns;
 pub(crate) use devs_core::__private::read::plain_number;
-pub(crate) use file::{FileId, Replacement, replace_file, replaceable_target};
+pub(crate) use file::{FileId, Replacement, Spool, replace_file, replaceable_target};
 pub(crate) use json::{Json, JsonText, json_list};
 pub(crate) use markup::{as_attribute, as_html};
-pub(crate) use models::{Inspect, ModelEntry, ModelTable, segment_matches};
+pub(crate) use models::{
+    Inspect, ModelEntry, ModelTable, components, covers, has_pools, is_group, leads_into_pool,
+    segment_matches,
+};
 pub(crate) use names::{excerpt, first_paragraph, near_name, one_line, unknown_name};
 pub(crate) use params::{HOW_TO_READ, ParamError, check_param_name, params_from, shown_param};
 pub(crate) use parts::{MOST_PARTS, for_each_figure, for_each_part, whole_of};

@@ -58,6 +58,9 @@ impl Encoder for Csv {
     /// The phase and the variables: `Send {busy: true}`.
     fn state(&mut self, out: &mut Buffer, at: Place<'_>, state: &State<'_>) {
         let start = open_row(out, at, "");
+        if state.is_final {
+            out.push("ends: ");
+        }
         if let Some(phase) = state.phase {
             out.push(phase).push(" ");
         }

@@ -12,6 +12,8 @@ pub(super) enum Direction {
     Sent,
     Received,
     Ignored,
+    /// It was for a member of a pool that does not live. Its port is then that address.
+    Undelivered,
 }
 
 /// When and where something happened.
@@ -26,15 +28,20 @@ pub(super) struct Place<'a> {
 pub(super) struct Message<'a> {
     pub direction: Direction,
     pub port: usize,
-    pub port_name: &'static str,
+    pub port_name: &'a str,
     pub value: Value<'a>,
 }
 
 impl Message<'_> {
+    pub fn is_outgoing(&self) -> bool {
+        matches!(self.direction, Direction::Sent | Direction::Undelivered)
+    }
+
     /// The name of the event, if it leads to no transition and so has a line of its own.
     pub fn lone_kind(&self, at: Place<'_>) -> Option<&'static str> {
         match (self.direction, at.model.info.coupled()) {
             (Direction::Ignored, _) => Some("ignored"),
+            (Direction::Undelivered, _) => Some("undelivered"),
             (Direction::Received, Some(_)) => Some("input"),
             (Direction::Sent, Some(_)) => Some("output"),
             (_, None) => None,
@@ -46,6 +53,8 @@ impl Message<'_> {
 pub(super) struct State<'a> {
     /// `None` for the state in which the trace finds it.
     pub kind: Option<TransitionKind>,
+    /// Whether this is instead the state in which it ends, with a member of a pool.
+    pub is_final: bool,
     /// The edge as written.
     pub edge: Option<&'static str>,
     /// The timer that ran out, and its item if it has items.
@@ -57,9 +66,16 @@ pub(super) struct State<'a> {
     pub variables: &'a dyn Fields,
 }
 
-impl State<'_> {
+impl<'a> State<'a> {
+    /// A state that no transition has led to.
+    pub fn steady(phase: Option<&'static str>, variables: &'a dyn Fields, is_final: bool) -> Self {
+        let (kind, edge, timer, continues, previous_phase) = Default::default();
+        Self { kind, is_final, edge, timer, continues, previous_phase, phase, variables }
+    }
+
     pub fn kind_name(&self) -> &'static str {
         match self.kind {
+            None if self.is_final => "final",
             None => "initial",
             Some(TransitionKind::Internal) => "internal",
             Some(TransitionKind::External) => "external",
@@ -74,11 +90,16 @@ impl State<'_> {
 /// It appends to `out`, where a line stays until it has its end.
 #[allow(unused_variables)]
 pub(super) trait Encoder: Send {
-    /// Introduces a model, in the order of ids, before anything else. `state` is `None` for a
-    /// coupled model, which is introduced if something inside it is traced.
+    /// Whether all that [`Self::declare`] writes must stand before [`Self::begin`].
+    fn has_heading(&self) -> bool {
+        false
+    }
+
+    /// Introduces a model, before anything else about it. `state` is `None` for a coupled model, which
+    /// is introduced only at the start, and if something inside it is traced.
     fn declare(&mut self, out: &mut Buffer, at: Place<'_>, state: Option<&State<'_>>) {}
 
-    /// All models have been introduced.
+    /// The models have been introduced.
     fn begin(&mut self, out: &mut Buffer) {}
 
     /// A model changed its state before the time window.
@@ -97,7 +118,7 @@ pub(super) trait Encoder: Send {
 
     fn state(&mut self, out: &mut Buffer, at: Place<'_>, state: &State<'_>);
 
-    /// The ids of the models that have messages but, as the run failed, no transition for them.
+    /// The slots of the models that have messages but, as the run failed, no transition for them.
     fn unfinished(&self) -> Vec<usize> {
         Vec::new()
     }

@@ -3,13 +3,15 @@
 use devs_core::{SimTime, Time};
 
 use super::error::TraceError;
-use crate::support::{ModelEntry, ModelTable, excerpt, segment_matches, unknown_name};
+use crate::support::{
+    ModelEntry, ModelTable, excerpt, leads_into_pool, segment_matches, unknown_name,
+};
 
 /// Which models and times a trace covers: all of them, until a method narrows it.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Filter<T = Time> {
-    paths: Vec<String>,
+    pub(super) paths: Vec<String>,
     from: Option<T>,
     until: T,
 }
@@ -23,7 +25,7 @@ impl<T: SimTime> Filter<T> {
     /// Keeps the model at `path` and all inside it. Each call adds to the models kept.
     ///
     /// The top model's name may be left out of `farm.servers[3]`. `servers` and `servers[*]` are
-    /// the whole group, and `*` is any one component.
+    /// the whole group, and `*` is any one component. A member of a pool need not have started yet.
     pub fn model(mut self, path: impl Into<String>) -> Self {
         self.paths.push(path.into());
         self
@@ -67,16 +69,17 @@ fn choose(paths: &[String], models: &ModelTable) -> Result<Vec<bool>, TraceError
     let mut chosen = vec![paths.is_empty(); models.len()];
     for path in paths {
         let found = find(path, models)
+            .or_else(|reason| leads_into_pool(path, models[0].info).then(Vec::new).ok_or(reason))
             .map_err(|reason| TraceError::UnknownModel { pattern: excerpt(path), reason })?;
         found.into_iter().for_each(|id| chosen[id] = true);
     }
     for model in models.iter() {
-        chosen[model.id.index()] |= model.parent.is_some_and(|parent| chosen[parent.index()]);
+        chosen[model.slot] |= model.parent.is_some_and(|parent| chosen[parent]);
     }
     Ok(chosen)
 }
 
-/// The ids of the models at `path`, in order.
+/// The slots of the models at `path`, in order.
 fn find(path: &str, models: &ModelTable) -> Result<Vec<usize>, String> {
     let segments: Vec<&str> = path.split('.').map(str::trim).collect();
     match segments.split_first() {
@@ -91,11 +94,10 @@ fn descend(segments: &[&str], models: &ModelTable) -> Result<Vec<usize>, String>
     let mut found = vec![0];
     for segment in segments {
         let is_found = |id: usize| found.binary_search(&id).is_ok();
-        let inside =
-            models.iter().filter(|model| model.parent.is_some_and(|p| is_found(p.index())));
+        let inside = models.iter().filter(|model| model.parent.is_some_and(is_found));
         let matching =
             inside.clone().filter(|model| segment_matches(segment, model.name, model.index));
-        let matching: Vec<usize> = matching.map(|model| model.id.index()).collect();
+        let matching: Vec<usize> = matching.map(|model| model.slot).collect();
         if matching.is_empty() {
             return Err(explain(segment, inside));
         }

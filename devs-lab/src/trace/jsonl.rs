@@ -3,7 +3,7 @@
 use devs_core::{TransitionKind, Value};
 
 use super::buffer::Buffer;
-use super::event::{Direction, Encoder, Message, Place, State};
+use super::event::{Encoder, Message, Place, State};
 use super::pending::Pending;
 
 const OUTPUTS: &str = r#"],"outputs":["#;
@@ -39,7 +39,7 @@ impl Encoder for JsonLines {
     }
 
     fn message(&mut self, out: &mut Buffer, at: Place<'_>, message: &Message<'_>) {
-        let is_sent = message.direction == Direction::Sent;
+        let is_sent = message.is_outgoing();
         let Some(kind) = message.lone_kind(at) else {
             let pending = if is_sent { &mut self.sent } else { &mut self.received };
             return push_message(pending.next(at, ","), message);

@@ -40,7 +40,8 @@ use std::io::Write;
 use std::path::Path;
 
 use devs_core::{
-    Message, Model, Observer, Output, PortEvent, SimTime, Simulator, Time, Transition,
+    MemberEvent, Message, Model, Observer, Output, PortEvent, SimTime, Simulator, Time, Transition,
+    Undelivered,
 };
 
 use crate::support::{Inspect, ModelTable, Replacement};
@@ -113,9 +114,9 @@ impl<'w, T: SimTime> Trace<'w, T> {
     ) -> Result<Self, TraceError> {
         let (from, until) = filter.window()?;
         let mut models = ModelTable::default();
-        inspect(&mut |view| models.push(view));
+        inspect(&mut |view| _ = models.push(view.id, view.path, view.info));
         let chosen = filter.choose(&models)?;
-        let writer = Writer::new(sink, format, models, chosen);
+        let writer = Writer::new(sink, format, models, filter.paths.clone(), chosen);
         let mut trace = Self { writer, from: from.filter(|from| *from > now), until };
         inspect(&mut |view| trace.writer.declare(view.id, view.phase, view.variables));
         trace.advance(now);
@@ -180,6 +181,19 @@ impl<M: Model> Observer<M> for Trace<'_, M::Time> {
     fn transition(&mut self, transition: &Transition<'_, M::Time>) {
         let Transition { model, kind, edge, item, phase, variables, .. } = *transition;
         self.writer.state(model, Some(kind), edge, item, phase, variables);
+    }
+
+    fn member_started(&mut self, event: &MemberEvent<'_, M::Time>) {
+        self.writer.enter(event.parent, event.path);
+        event.inspect(|it| self.writer.admit((it.id, it.path, it.info), it.phase, it.variables));
+    }
+
+    fn member_ended(&mut self, event: &MemberEvent<'_, M::Time>) {
+        event.inspect(|it| self.writer.dismiss(it.id, it.phase, it.variables));
+    }
+
+    fn undelivered(&mut self, event: &Undelivered<M::Time>) {
+        self.writer.undelivered(event.sender, &event.to_string());
     }
 }
 

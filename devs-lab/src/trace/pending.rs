@@ -19,14 +19,14 @@ impl Pending {
 
     /// Moves the model's messages to `out`, and says whether it had any.
     pub fn take(&mut self, out: &mut Buffer, at: Place<'_>) -> bool {
-        let list = self.0.get_mut(at.model.id.index()).filter(|list| !list.0.is_empty());
+        let list = self.0.get_mut(at.model.slot).filter(|list| !list.0.is_empty());
         let Some(list) = list else { return false };
         out.push(&list);
         list.0.clear();
         true
     }
 
-    /// One more than the highest id that can have messages.
+    /// One more than the highest slot that can have messages.
     pub fn end(&self) -> usize {
         self.0.len()
     }
@@ -36,9 +36,9 @@ impl Pending {
     }
 }
 
-/// The model's item in a list by id, which grows as needed.
+/// The model's item in a list by slot, which grows as needed.
 pub(super) fn slot<'a, T: Default>(list: &'a mut Vec<T>, at: Place<'_>) -> &'a mut T {
-    let id = at.model.id.index();
+    let id = at.model.slot;
     if list.len() <= id {
         list.resize_with(id + 1, T::default);
     }

@@ -37,7 +37,7 @@ impl Text {
     /// Writes the line of a transition as far as its messages.
     fn open_transition(&mut self, out: &mut Buffer, at: Place<'_>, joins_outputs: bool) {
         // A sender has no mail waiting, as a step sends everything before it delivers anything.
-        if self.sender.take_if(|id| joins_outputs && *id == at.model.id.index()).is_none() {
+        if self.sender.take_if(|id| joins_outputs && *id == at.model.slot).is_none() {
             self.open_line(out, at);
             if !self.received.take(out, at) {
                 return;
@@ -48,7 +48,7 @@ impl Text {
 }
 
 fn push_message(out: &mut Buffer, message: &Message<'_>) {
-    out.push(message.port_name).push(if message.direction == Direction::Sent { "!" } else { "?" });
+    out.push(message.port_name).push(if message.is_outgoing() { "!" } else { "?" });
     if !matches!(message.value, Value::Signal) {
         let start = out.push("(").len();
         out.debug(message.value);
@@ -70,6 +70,7 @@ fn escape_from(out: &mut Buffer, start: usize) {
 
 impl Encoder for Text {
     fn declare(&mut self, _: &mut Buffer, at: Place<'_>, _: Option<&State<'_>>) {
+        *slot(&mut self.shown, at) = Shown::default();
         self.path_width = self.path_width.max(at.path.chars().count().min(WIDEST_PATH));
     }
 
@@ -78,7 +79,7 @@ impl Encoder for Text {
     }
 
     fn message(&mut self, out: &mut Buffer, at: Place<'_>, message: &Message<'_>) {
-        let id = at.model.id.index();
+        let id = at.model.slot;
         if let Some(kind) = message.lone_kind(at) {
             self.open_line(out, at);
             push_message(out, message);
@@ -108,6 +109,8 @@ impl Encoder for Text {
         }
         match (state.kind, state.previous_phase, state.phase) {
             (Some(TransitionKind::Reply), ..) => out.push("reply"),
+            (None, _, Some(phase)) if state.is_final => out.push("ends in ").push(phase),
+            (None, _, None) if state.is_final => out.push("ends"),
             (None, _, Some(phase)) => out.push("starts in ").push(phase),
             (None, _, None) => out.push("starts"),
             (_, Some(from), Some(_)) if state.continues => out.push(from).push(" -> continue"),

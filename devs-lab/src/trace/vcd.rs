@@ -9,23 +9,31 @@ use devs_core::Value;
 
 use super::buffer::Buffer;
 use super::event::{Direction, Encoder, Message, Place, State};
+use super::pending::slot;
 use crate::support::ModelEntry;
+
+/// What the state of a model that has ended is set to. A number then shows as unknown.
+const ENDED: Value<'static> = Value::Text("ended");
 
 #[derive(Default)]
 pub(super) struct Vcd {
-    signals: Vec<Signal>,
-    /// For each traced atomic model, by id, where its signals are.
-    layouts: Vec<Layout>,
-    open_scopes: u32,
+    /// The signals of each traced atomic model, by slot.
+    models: Vec<Signals>,
+    /// How many signals have been declared.
+    codes: usize,
+    /// The path of the scope that is open.
+    scopes: Vec<String>,
     /// The last time written, in nanoseconds.
     stamp: Option<u64>,
     scratch: Buffer,
 }
 
-/// Positions in `signals`. Each port takes two.
-#[derive(Clone, Copy, Default)]
-struct Layout {
-    state: usize,
+/// Those of the state come first. Each port takes two.
+#[derive(Default)]
+struct Signals {
+    list: Vec<Signal>,
+    first_code: usize,
+    /// Where those of the ports start.
     inputs: usize,
     outputs: usize,
 }
@@ -158,18 +166,25 @@ fn push_code(out: &mut Buffer, position: usize) {
 }
 
 impl Vcd {
-    fn close_scopes(&mut self, out: &mut Buffer, depth: u32) {
-        for _ in depth..std::mem::replace(&mut self.open_scopes, depth) {
+    /// Leaves and enters scopes, until that of `path` is open.
+    fn open_scope(&mut self, out: &mut Buffer, path: &str) {
+        let shared = self.scopes.iter().zip(path.split('.')).take_while(|(a, b)| a == b).count();
+        for _ in self.scopes.drain(shared..) {
             out.push("$upscope $end\n");
+        }
+        for name in path.split_terminator('.').skip(shared) {
+            out.push("$scope module ").push(name).push(" $end\n");
+            self.scopes.push(name.to_owned());
         }
     }
 
-    fn set(&mut self, out: &mut Buffer, position: usize, value: Value<'_>) {
-        let signal = &mut self.signals[position];
+    fn set(&mut self, out: &mut Buffer, model: &ModelEntry, position: usize, value: Value<'_>) {
+        let Signals { list, first_code, .. } = &mut self.models[model.slot];
+        let signal = &mut list[position];
         self.scratch.0.clear();
         signal.kind.encode(&mut self.scratch, value);
         if signal.value != self.scratch {
-            signal.kind.push_change(out, &self.scratch, position);
+            signal.kind.push_change(out, &self.scratch, *first_code + position);
             if signal.kind != Kind::Event {
                 std::mem::swap(&mut signal.value, &mut self.scratch);
             }
@@ -177,11 +192,10 @@ impl Vcd {
     }
 
     fn set_state(&mut self, out: &mut Buffer, model: &ModelEntry, state: &State<'_>) {
-        let layout = self.layouts[model.id.index()];
-        let mut positions = layout.state..layout.inputs;
+        let mut positions = 0..self.models[model.slot].inputs;
         let mut set = |_: &str, value: Value<'_>| {
             if let Some(position) = positions.next() {
-                self.set(out, position, value);
+                self.set(out, model, position, if state.is_final { ENDED } else { value });
             }
         };
         if let Some(phase) = state.phase {
@@ -192,14 +206,16 @@ impl Vcd {
 }
 
 impl Encoder for Vcd {
+    fn has_heading(&self) -> bool {
+        true
+    }
+
     fn declare(&mut self, out: &mut Buffer, at: Place<'_>, state: Option<&State<'_>>) {
         let model = at.model;
         if model.parent.is_none() {
             out.push("$timescale 1 ns $end\n");
         }
-        self.close_scopes(out, model.depth);
-        self.open_scopes += 1;
-        out.push("$scope module ").push(model.label()).push(" $end\n");
+        self.open_scope(out, at.path);
         let Some(state) = state else { return };
 
         let mut named: Vec<(String, Kind)> = Vec::new();
@@ -207,10 +223,9 @@ impl Encoder for Vcd {
         state.variables.for_each_field(&mut |name, value| {
             named.push((name.to_owned(), Kind::of_variable(value)));
         });
-        let inputs = self.signals.len() + named.len();
+        let inputs = named.len();
         let outputs = inputs + 2 * model.info.inputs.len();
-        self.layouts.resize(model.id.index(), Layout::default());
-        self.layouts.push(Layout { state: self.signals.len(), inputs, outputs });
+        let mut signals = Signals { list: Vec::new(), first_code: self.codes, inputs, outputs };
         for port in model.info.inputs.iter().chain(model.info.outputs) {
             named.push((port.name.to_owned(), Kind::Event));
             named.push((format!("{}_value", port.name), Kind::of_type(port.type_name)));
@@ -223,17 +238,19 @@ impl Encoder for Vcd {
                     name.push('_');
                 }
                 out.push("$var ").push(declaration).push(" ");
-                push_code(out, self.signals.len());
+                push_code(out, self.codes);
                 out.push(" ").push(&name).push(" $end\n");
                 taken.push(name);
             }
-            self.signals.push(Signal { kind, value: Buffer::default() });
+            signals.list.push(Signal { kind, value: Buffer::default() });
+            self.codes += 1;
         }
+        *slot(&mut self.models, at) = signals;
         self.catch_up(model, state);
     }
 
     fn begin(&mut self, out: &mut Buffer) {
-        self.close_scopes(out, 0);
+        self.open_scope(out, "");
         out.push("$enddefinitions $end\n");
     }
 
@@ -253,7 +270,9 @@ impl Encoder for Vcd {
         }
         if last.is_none() {
             out.push("$dumpvars\n");
-            for (position, signal) in self.signals.iter().enumerate() {
+            for (position, signal) in
+                self.models.iter().flat_map(|it| (it.first_code..).zip(&it.list))
+            {
                 if !signal.value.0.is_empty() {
                     signal.kind.push_change(out, &signal.value, position);
                 }
@@ -264,15 +283,15 @@ impl Encoder for Vcd {
     }
 
     fn message(&mut self, out: &mut Buffer, at: Place<'_>, message: &Message<'_>) {
-        if at.model.info.coupled().is_some() {
+        if at.model.info.coupled().is_some() || message.direction == Direction::Undelivered {
             return;
         }
-        let layout = self.layouts[at.model.id.index()];
+        let layout = &self.models[at.model.slot];
         let ports =
             if message.direction == Direction::Sent { layout.outputs } else { layout.inputs };
         let event = ports + 2 * message.port;
-        self.set(out, event, message.value);
-        self.set(out, event + 1, message.value);
+        self.set(out, at.model, event, message.value);
+        self.set(out, at.model, event + 1, message.value);
     }
 
     fn state(&mut self, out: &mut Buffer, at: Place<'_>, state: &State<'_>) {

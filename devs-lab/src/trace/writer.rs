@@ -4,12 +4,12 @@ use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
 use devs_core::info::ModelInfo;
-use devs_core::{Fields, ModelId, TransitionKind, Value};
+use devs_core::{Fields, ModelId, Path, TransitionKind, Value};
 
 use super::buffer::Buffer;
 use super::event::{Direction, Encoder, Message, Place, State};
 use super::{csv::Csv, error::TraceError, format::Format, jsonl::JsonLines, text::Text, vcd::Vcd};
-use crate::support::{ModelTable, Replacement};
+use crate::support::{ModelTable, Replacement, Spool, covers, has_pools};
 
 /// How many bytes are gathered for one write to a file.
 const BATCH: usize = 8192;
@@ -35,14 +35,18 @@ impl<'w> Sink<'w> {
 
 pub(super) struct Writer<'w> {
     sink: Sink<'w>,
+    /// Takes the events, while members that are yet to start may still add to a format's heading.
+    spool: Option<Spool>,
     encoder: Box<dyn Encoder>,
     /// What the encoder has written, and the sink has not been given.
     out: Buffer,
     error: Option<io::Error>,
     models: ModelTable,
+    /// The paths of the filter.
+    only: Vec<String>,
     /// For each model, whether the filter lets it through.
     chosen: Vec<bool>,
-    /// For each model, whether it or one inside it is chosen.
+    /// For each model at the start, whether it or one inside it is chosen.
     holds_chosen: Vec<bool>,
     phases: Vec<Option<&'static str>>,
     time: Value<'static>,
@@ -50,35 +54,50 @@ pub(super) struct Writer<'w> {
     time_text: Buffer,
     has_begun: bool,
     is_in_window: bool,
-    /// Recent models and their paths, each at the remainder of its id.
+    /// Recent models and their paths, each at the remainder of its slot.
     paths: Vec<(Option<usize>, String)>,
 }
 
 impl<'w> Writer<'w> {
-    pub fn new(sink: Sink<'w>, format: Format, models: ModelTable, chosen: Vec<bool>) -> Self {
+    pub fn new(
+        sink: Sink<'w>,
+        format: Format,
+        models: ModelTable,
+        only: Vec<String>,
+        chosen: Vec<bool>,
+    ) -> Self {
         let mut holds_chosen = chosen.clone();
         for model in models.iter().rev() {
             if let Some(parent) = model.parent {
-                holds_chosen[parent.index()] |= holds_chosen[model.id.index()];
+                holds_chosen[parent] |= holds_chosen[model.slot];
             }
         }
+        holds_chosen[0] = true;
+        let encoder: Box<dyn Encoder> = match format {
+            Format::Text => Box::<Text>::default(),
+            Format::Csv => Box::new(Csv),
+            Format::JsonLines => Box::<JsonLines>::default(),
+            Format::Vcd => Box::<Vcd>::default(),
+        };
+        let file = if let Sink::File(_, path) = &sink { Some(path.as_path()) } else { None };
+        let spool =
+            (encoder.has_heading() && has_pools(models[0].info)).then(|| Spool::create(file));
+        let (spool, error) =
+            spool.transpose().map_or_else(|error| (None, Some(error)), |it| (it, None));
         Self {
             sink,
-            encoder: match format {
-                Format::Text => Box::<Text>::default(),
-                Format::Csv => Box::new(Csv),
-                Format::JsonLines => Box::<JsonLines>::default(),
-                Format::Vcd => Box::<Vcd>::default(),
-            },
+            has_begun: spool.is_some(),
+            spool,
+            encoder,
+            only,
             out: Buffer::default(),
-            error: None,
+            error,
             phases: vec![None; models.len()],
             models,
             chosen,
             holds_chosen,
             time: Value::Missing,
             time_text: Buffer::default(),
-            has_begun: false,
             is_in_window: false,
             paths: vec![(None, String::new()); KEPT_PATHS],
         }
@@ -89,7 +108,8 @@ impl<'w> Writer<'w> {
         let text = &mut self.out.0;
         let end = text.iter().rposition(|byte| *byte == b'\n').map_or(0, |last| last + 1);
         if self.error.is_none() {
-            self.error = self.sink.stream().write_all(&text[..end]).err();
+            let stream = self.spool.as_mut().map_or(self.sink.stream(), |spool| &mut spool.file);
+            self.error = stream.write_all(&text[..end]).err();
         }
         text.drain(..end);
     }
@@ -103,17 +123,17 @@ impl<'w> Writer<'w> {
 
     fn write_about(
         &mut self,
-        id: usize,
+        slot: usize,
         write: impl FnOnce(&mut dyn Encoder, &mut Buffer, Place<'_>),
     ) {
         if self.error.is_some() {
             return;
         }
-        let model = &self.models[id];
-        let (owner, path) = &mut self.paths[id % KEPT_PATHS];
-        if owner.replace(id) != Some(id) {
+        let model = &self.models[slot];
+        let (owner, path) = &mut self.paths[slot % KEPT_PATHS];
+        if owner.replace(slot) != Some(slot) {
             path.clear();
-            self.models.write_path(model.id, path);
+            self.models.write_path(slot, path);
         }
         if self.time_text.0.is_empty() {
             self.encoder.time(&mut self.time_text, self.time);
@@ -123,25 +143,76 @@ impl<'w> Writer<'w> {
         self.pass_on_if_due();
     }
 
-    fn chosen_model(&self, id: usize) -> Option<&'static ModelInfo> {
-        self.models.get(id).filter(|_| self.chosen[id]).map(|model| model.info)
+    /// The slot and the type of a model, if it is chosen.
+    #[inline]
+    fn chosen_model(&self, id: ModelId) -> Option<(usize, &'static ModelInfo)> {
+        self.models
+            .slot(id)
+            .filter(|slot| self.chosen[*slot])
+            .map(|slot| (slot, self.models[slot].info))
+    }
+
+    /// Writes to the heading, past any events that wait in the spool.
+    fn write_heading(&mut self, write: impl FnOnce(&mut Self)) {
+        if self.spool.is_none() {
+            return write(self);
+        }
+        self.pass_on();
+        let spool = self.spool.take();
+        write(self);
+        self.pass_on();
+        self.spool = spool;
     }
 
     pub fn declare(&mut self, id: ModelId, phase: Option<usize>, variables: &dyn Fields) {
-        if self.holds_chosen[id.index()] {
-            let model = self.models[id.index()];
-            let phase = phase_name(model.info, phase);
-            let state = State {
-                kind: None,
-                edge: None,
-                timer: None,
-                continues: false,
-                previous_phase: None,
-                phase,
-                variables,
-            };
-            let state = model.info.coupled().is_none().then_some(&state);
-            self.write_about(id.index(), |encoder, out, at| encoder.declare(out, at, state));
+        let Some(slot) = self.models.slot(id).filter(|slot| self.holds_chosen[*slot]) else {
+            return;
+        };
+        let model = self.models[slot].info;
+        let state = State::steady(phase_name(model, phase), variables, false);
+        let state = model.coupled().is_none().then_some(&state);
+        self.write_heading(|this| {
+            this.write_about(slot, |encoder, out, at| encoder.declare(out, at, state))
+        });
+    }
+
+    /// A member of a pool starts. Its models follow, each by [`Self::admit`].
+    pub fn enter(&mut self, parent: ModelId, path: &Path<'_>) {
+        self.models.enter(parent, path);
+    }
+
+    pub fn admit(
+        &mut self,
+        (id, path, info): (ModelId, &Path<'_>, &'static ModelInfo),
+        phase: Option<usize>,
+        variables: &dyn Fields,
+    ) {
+        let slot = self.models.push(id, path, info);
+        let is_chosen = self.only.is_empty() || self.only.iter().any(|only| covers(only, path));
+        self.phases.resize(self.models.len(), None);
+        for flags in [&mut self.chosen, &mut self.holds_chosen] {
+            flags.resize(self.models.len(), false);
+        }
+        (self.chosen[slot], self.holds_chosen[slot]) =
+            (is_chosen, is_chosen && info.coupled().is_none());
+        self.paths[slot % KEPT_PATHS].0 = None;
+        self.declare(id, phase, variables);
+        self.state(id, None, None, None, phase, variables);
+    }
+
+    /// A model ends, with a member of a pool.
+    pub fn dismiss(&mut self, id: ModelId, phase: Option<usize>, variables: &dyn Fields) {
+        if let Some((slot, model)) = self.chosen_model(id).filter(|it| it.1.coupled().is_none()) {
+            self.write_state(slot, &State::steady(phase_name(model, phase), variables, true));
+        }
+        self.models.slot(id).into_iter().for_each(|slot| self.models.remove(slot));
+    }
+
+    pub fn undelivered(&mut self, sender: ModelId, address: &str) {
+        if let Some((slot, _)) = self.chosen_model(sender).filter(|_| self.is_in_window) {
+            let (direction, value) = (Direction::Undelivered, Value::Signal);
+            let message = Message { direction, port: 0, port_name: address, value };
+            self.write_about(slot, |encoder, out, at| encoder.message(out, at, &message));
         }
     }
 
@@ -168,14 +239,14 @@ impl<'w> Writer<'w> {
     }
 
     pub fn message(&mut self, id: ModelId, direction: Direction, port: usize, value: Value<'_>) {
-        let Some(model) = self.chosen_model(id.index()).filter(|_| self.is_in_window) else {
+        let Some((slot, model)) = self.chosen_model(id).filter(|_| self.is_in_window) else {
             return;
         };
         let is_sent = direction == Direction::Sent;
         let ports = if is_sent { model.outputs } else { model.inputs };
         if let Some(info) = ports.get(port) {
             let message = Message { direction, port, port_name: info.name, value };
-            self.write_about(id.index(), |encoder, out, at| encoder.message(out, at, &message));
+            self.write_about(slot, |encoder, out, at| encoder.message(out, at, &message));
         }
     }
 
@@ -188,8 +259,8 @@ impl<'w> Writer<'w> {
         phase: Option<usize>,
         variables: &dyn Fields,
     ) {
-        let id = id.index();
-        let Some(model) = self.chosen_model(id).filter(|model| model.coupled().is_none()) else {
+        let Some((slot, model)) = self.chosen_model(id).filter(|it| it.1.coupled().is_none())
+        else {
             return;
         };
         let phase = phase_name(model, phase);
@@ -198,12 +269,25 @@ impl<'w> Writer<'w> {
         let timer = edge.and_then(|edge| model.diagram()?.timers.get(edge.timer?));
         let timer = timer.map(|timer| (timer.name, item.unwrap_or(Value::Signal)));
         let edge = edge.map(|edge| edge.text);
-        let previous_phase = std::mem::replace(&mut self.phases[id], phase);
-        let state = State { kind, edge, timer, continues, previous_phase, phase, variables };
+        let previous_phase = std::mem::replace(&mut self.phases[slot], phase);
+        let state = State {
+            kind,
+            is_final: false,
+            edge,
+            timer,
+            continues,
+            previous_phase,
+            phase,
+            variables,
+        };
+        self.write_state(slot, &state);
+    }
+
+    fn write_state(&mut self, slot: usize, state: &State<'_>) {
         if self.is_in_window {
-            self.write_about(id, |encoder, out, at| encoder.state(out, at, &state));
+            self.write_about(slot, |encoder, out, at| encoder.state(out, at, state));
         } else {
-            self.encoder.catch_up(&self.models[id], &state);
+            self.encoder.catch_up(&self.models[slot], state);
         }
     }
 
@@ -219,8 +303,14 @@ impl<'w> Writer<'w> {
     }
 
     pub fn finish(mut self) -> Result<(), TraceError> {
-        for id in self.encoder.unfinished() {
-            self.write_about(id, |encoder, out, at| encoder.abandon(out, at));
+        for slot in self.encoder.unfinished() {
+            self.write_about(slot, |encoder, out, at| encoder.abandon(out, at));
+        }
+        if self.spool.is_some() {
+            self.write_heading(|this| this.encoder.begin(&mut this.out));
+        }
+        if let Some(spool) = self.spool.take().filter(|_| self.error.is_none()) {
+            self.error = spool.pour_into(self.sink.stream()).err();
         }
         self.flush();
         let written = self.error.map_or(Ok(()), Err);

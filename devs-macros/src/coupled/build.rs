@@ -5,10 +5,11 @@ use quote::{format_ident, quote};
 use syn::{Expr, Ident, Member};
 
 use super::ast::{Arguments, Component, Network, Shape};
+use super::pools;
 use crate::interface::{Interface, lookup};
 use crate::syntax::code::Runtime;
 use crate::syntax::names;
-use crate::syntax::tokens::{blaming, same};
+use crate::syntax::tokens::{blaming, optional, same};
 
 /// The type of a component's field.
 pub fn container(component: &Component, runtime: &Runtime) -> TokenStream {
@@ -28,6 +29,11 @@ pub fn container(component: &Component, runtime: &Runtime) -> TokenStream {
         }
         Shape::Array { len, .. } => quote!(#core::Group<#model, #private::Fixed<{ #len }>>),
         Shape::Vec { .. } => quote!(#core::Group<#model, #private::demands::Heap>),
+        Shape::Pool(pool) => {
+            let (heap, totals) = (quote!(#private::demands::Heap), pool.totals.len());
+            let storage = pool.room.as_ref().map_or(heap, |len| quote!(#private::Fixed<{ #len }>));
+            quote!(#core::Pool<#model, #storage, #totals>)
+        }
     }
 }
 
@@ -41,10 +47,12 @@ pub fn constructor(network: &Network) -> TokenStream {
     let Runtime { private, time, .. } = &interface.runtime;
     let (first_values, initialisers) = (interface.first_values(), interface.field_initialisers());
     let fields: Vec<_> = network.components.iter().map(|component| &component.name).collect();
-    let locals: Vec<_> =
-        fields.iter().map(|name| format_ident!("__component_{}", names::plain(name))).collect();
+    let locals: Vec<_> = fields.iter().map(|name| local(name)).collect();
     let built =
         network.components.iter().zip(&locals).map(|(it, local)| build(it, local, interface));
+    let tables: Vec<_> = network.tables.iter().map(|table| &table.name).collect();
+    let table_locals: Vec<_> = tables.iter().map(|name| local(name)).collect();
+    let built_tables = network.tables.iter().map(|table| pools::build_table(table, network));
     let models = network.components.iter().map(|component| &component.checked);
     let spare = interface.broken.first().map(|(_, placeholder)| quote!(__broken: #placeholder));
     let values = network.components.iter().zip(&locals).map(|(it, local)| match it.shape {
@@ -63,17 +71,29 @@ pub fn constructor(network: &Network) -> TokenStream {
         ) -> #private::Flow {
             #first_values
             #(let mut #locals = __None; #built)*
-            __place.fill(|| Self { #initialisers #(#fields: #values,)* #spare });
+            #(let mut #table_locals = __None; #built_tables)*
+            __place.fill(|| Self {
+                #initialisers
+                #(#fields: #values,)*
+                #(#tables: #private::take_built(&mut #table_locals),)*
+                #spare
+            });
             __Ok(())
         }
     }
 }
 
+/// The variable that holds a component or table while the model is built.
+pub fn local(name: &Ident) -> Ident {
+    format_ident!("__component_{}", names::plain(name))
+}
+
 /// Builds a component into `local`.
 fn build(component: &Component, local: &Ident, interface: &Interface) -> TokenStream {
     let runtime @ Runtime { core, private, .. } = &interface.runtime;
-    let (model, label, params) =
-        (&component.checked, names::plain(&component.name), params(component, interface));
+    let (model, label) = (&component.checked, names::plain(&component.name));
+    let (own, variables) = (&component.arguments, component.shape.variables());
+    let params = params(component, (own, &component.name, &variables), interface);
     let (builder, container) =
         (quote!(__builder.component(#label)), blamed_container(component, runtime));
     let single = |boxed| {
@@ -96,13 +116,28 @@ fn build(component: &Component, local: &Ident, interface: &Interface) -> TokenSt
             group(quote!(0_usize..{ #len }), index)
         }
         Shape::Vec { item, items } => group(runtime.code(items), quote!(#item)),
+        Shape::Pool(pool) => {
+            let max = pool.max.as_ref().map(|max| runtime.code(max));
+            let max = optional(max.map(|max| quote!({ let __max: __usize = #max; __max })));
+            let members =
+                pool.first.as_ref().map_or(quote!(::core::iter::empty()), |(item, items)| {
+                    let items = runtime.code(items);
+                    quote!(#private::demands::members(#items, |#item| #params))
+                });
+            runtime.or_halt(quote!(<#container>::__build(#builder, #max, #members, &mut #local)))
+        }
     }
 }
 
-fn params(component: &Component, interface: &Interface) -> TokenStream {
+/// The parameters of a member. `blamed` is where one is missed, and `variables` are in scope.
+pub fn params(
+    component: &Component,
+    (arguments, blamed, variables): (&Arguments, &Ident, &[&Ident]),
+    interface: &Interface,
+) -> TokenStream {
     let runtime @ Runtime { core, .. } = &interface.runtime;
     let model = &component.checked;
-    let fields = match &component.arguments {
+    let fields = match arguments {
         // A call such as `Default::default()` needs to be told its type.
         Arguments::Whole(params @ Expr::Call(_)) => {
             let params = runtime.code(params);
@@ -119,9 +154,10 @@ fn params(component: &Component, interface: &Interface) -> TokenStream {
     let mut draft = quote!(<#model as #core::Model>::__draft());
     for field in fields {
         let Member::Named(name) = &field.member else { continue };
-        let times = interface.times_in(&field.expr, &component.shape.variables());
+        let times = interface.times_in(&field.expr, variables);
         // The name of a parameter that is not `Copy` is a reference, which the shorthand clones.
         let own = interface.fields.iter().find(|own| same(&own.name, &field.expr));
+        let own = own.filter(|own| !variables.contains(&&own.name) || component.pool().is_none());
         let value = match own.filter(|_| field.colon_token.is_none() && !times.include(&field.expr))
         {
             Some(own) => runtime.owned(&field.expr, &own.ty),
@@ -132,7 +168,7 @@ fn params(component: &Component, interface: &Interface) -> TokenStream {
         let (found, setter) = (lookup::find(so_far.clone(), name), Interface::setter(name));
         draft = quote!({ let #so_far = #draft; #found.#setter(#value) });
     }
-    let given = blaming(&component.name, quote!(__draft));
-    let complete = blaming(&component.name, quote!(#given.complete()));
+    let given = blaming(blamed, quote!(__draft));
+    let complete = blaming(blamed, quote!(#given.complete()));
     quote!({ let #given = #draft; #complete })
 }

@@ -37,7 +37,7 @@ fn check_type(component: &mut Component, interface: &mut Interface) {
     let needs_alloc = matches!(
         component.shape,
         Shape::Vec { .. } | Shape::Single { boxed: true } | Shape::Optional { boxed: true, .. }
-    );
+    ) || component.pool().is_some_and(|pool| pool.room.is_none());
     let allocates = needs_alloc.then(|| {
         let feature = blaming(&component.ty, quote!(#private::demands::Alloc));
         quote!(let _ = <#feature as #private::demands::TurnedOn>::HOLDS;)
@@ -79,7 +79,9 @@ fn required_ports(component: &Component, interface: &mut Interface) -> TokenStre
     };
     let Runtime { core, private, time, .. } = &interface.runtime;
     let mut demands = vec![quote!(#model: #core::Model<Time = #time>)];
-    if matches!(arguments, Arguments::Named(_)) {
+    if matches!(arguments, Arguments::Named(_))
+        && component.pool().is_none_or(|it| it.first.is_some())
+    {
         let bound = quote!(#private::values::CanBuild<<#model as #core::Model>::Params>);
         let bound = blaming(model, bound);
         demands.push(quote!(#private::demands::ThisModel: #bound));

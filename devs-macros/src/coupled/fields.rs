@@ -8,7 +8,8 @@ use syn::{
     Token, Type, Visibility, braced, token,
 };
 
-use super::ast::{Arguments, Component, Network, Shape};
+use super::ast::{Arguments, Component, Network, Pool, Shape};
+use super::pools;
 use crate::interface::{before_self, parse_ports};
 use crate::syntax::attributes::{self, ON_FIELDS};
 use crate::syntax::problems::Problems;
@@ -59,7 +60,12 @@ impl Start {
         }
         let ty: Type =
             input.parse().map_err(|error| Error::new(error.span(), "expected a type"))?;
+        let end: Option<Type> = match input.parse::<Option<Token![->]>>()? {
+            Some(_) => Some(input.parse()?),
+            None => None,
+        };
         let settings = network.interface.fields.iter().map(|it| &it.name);
+        let settings = settings.chain(network.tables.iter().map(|it| &it.name));
         let mut taken = network.components.iter().map(|it| &it.name).chain(settings);
         if cfg::is_off(&self.attrs) {
             return initialiser(input).map(drop);
@@ -68,6 +74,11 @@ impl Start {
             let message = format!("there is already a component, parameter or constant `{name}`");
             problems.report(name, message);
             return initialiser(input).map(drop);
+        }
+        if end.is_some() || self.attrs.iter().any(|attr| attributes::is_among(attr, &["links"])) {
+            let Self { attrs, vis, name } = self;
+            network.tables.push(pools::read_table((attrs, vis, name), (ty, end), input, problems)?);
+            return Ok(());
         }
         if self.attrs.iter().any(|attr| attributes::is_among(attr, &["param", "constant"])) {
             self.setting(input, &ty, network, problems);
@@ -110,7 +121,10 @@ impl Start {
     ) -> Result<Component> {
         let (Self { mut attrs, vis, name }, interface) = (self, &network.interface);
         let (lead, mut arguments) = initialiser(input)?;
-        let (model, mut shape) = shape(&ty, lead)?;
+        let (model, mut shape) = match attributes::take(&mut attrs, "pool").first() {
+            Some(attr) => pool(attr, &ty, (lead, &arguments), problems)?,
+            None => shape(&ty, lead)?,
+        };
         let mut values: Vec<&mut Expr> = match &mut arguments {
             Arguments::Named(named) => named.iter_mut().map(|field| &mut field.expr).collect(),
             Arguments::Whole(params) => vec![params],
@@ -118,6 +132,19 @@ impl Start {
         match &mut shape {
             Shape::Optional { condition: value, .. } | Shape::Vec { items: value, .. } => {
                 values.push(value);
+            }
+            Shape::Pool(pool) => {
+                let Pool { room, max, first, .. } = &mut **pool;
+                let mut settings = interface.fields.iter().map(|field| names::plain(&field.name));
+                if let Some(setting) = settings.find(|setting| mentions(&room, setting)) {
+                    let (model, text) = (source::text(&model), source::text(&room));
+                    let message = format!(
+                        "an array's length is fixed when compiling, and `{setting}` is not; write \
+                         `#[pool(max = {text})] {name}: Vec<{model}>`"
+                    );
+                    return Err(Error::new_spanned(room, message));
+                }
+                values.extend(max.iter_mut().chain(first.as_mut().map(|(_, items)| items)));
             }
             Shape::Array { len, .. } => {
                 let mut settings = interface.fields.iter().map(|field| names::plain(&field.name));
@@ -188,8 +215,12 @@ fn initialiser(input: ParseStream) -> Result<(Lead, Arguments)> {
              this model, write `#[param(default = ..)]`",
         ));
     }
+    Ok((lead, braced_arguments(input)?))
+}
+
+pub fn braced_arguments(input: ParseStream) -> Result<Arguments> {
     let braces: TokenStream = input.parse::<TokenTree>()?.into();
-    Ok((lead, recovery::parse_up_to(braces.clone(), braces, arguments)?))
+    recovery::parse_up_to(braces.clone(), braces, arguments)
 }
 
 fn arguments(input: ParseStream) -> Result<Arguments> {
@@ -238,6 +269,32 @@ fn inside<'a>(wrapper: &str, ty: &'a Type) -> Option<&'a Type> {
     }
 }
 
+fn pool(
+    attr: &Attribute,
+    ty: &Type,
+    (lead, arguments): (Lead, &Arguments),
+    problems: &mut Problems,
+) -> Result<(Type, Shape)> {
+    let wrong = |message| Err(Error::new_spanned(ty, message));
+    let (model, room) = match (bare(ty), inside("Vec", ty)) {
+        (Type::Array(array), _) => (bare(&array.elem), Some(array.len.clone())),
+        (_, Some(model)) => (model, None),
+        _ => return wrong("a pool is a `Vec<M>`, or `[M; N]` for at most `N` members"),
+    };
+    let first = match lead {
+        Lead::For(item, items) => Some((item, items)),
+        Lead::None if matches!(arguments, Arguments::Named(named) if named.is_empty()) => None,
+        _ => {
+            return wrong(
+                "a pool starts empty, or with the members of `= for i in 0..n { .. }`; later ones \
+                 get their parameters from a coupling, `.. -> pool.new { .. }`",
+            );
+        }
+    };
+    let max = pools::setting(attr, "max", problems);
+    Ok((model.clone(), Shape::Pool(Box::new(Pool { room, max, first, totals: Vec::new() }))))
+}
+
 fn shape(ty: &Type, lead: Lead) -> Result<(Type, Shape)> {
     let wrong = |message| Err(Error::new_spanned(ty, message));
     let unbox = |ty| inside("Box", ty).map_or((bare(ty), false), |inner| (inner, true));
@@ -254,7 +311,10 @@ fn shape(ty: &Type, lead: Lead) -> Result<(Type, Shape)> {
         (bare(&array.elem), Shape::Array { len: array.len.clone(), index })
     } else if let Some(model) = inside("Vec", ty) {
         let Lead::For(item, items) = lead else {
-            return wrong("say how many members this `Vec` has: `= for i in 0..n { .. }`");
+            return wrong(
+                "say how many members this `Vec` has: `= for i in 0..n { .. }`; if they come and go \
+                 during the run, mark it `#[pool]`",
+            );
         };
         (model, Shape::Vec { item, items })
     } else if let Some(inner) = inside("Option", ty) {

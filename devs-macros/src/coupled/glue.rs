@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::ast::{Component, Network};
 use super::build::{constructor, container};
-use super::{describe, reads, routing, senders};
+use super::{describe, pools, reads, routing, senders};
 use crate::syntax::code::Runtime;
 use crate::syntax::tokens::{self, mentions};
 use crate::syntax::{gate, generics, names};
@@ -19,6 +19,7 @@ pub fn definition(network: &Network) -> TokenStream {
         let container = container(component, &interface.runtime);
         quote!(#(#attrs)* #vis #name: #container)
     });
+    let tables = network.tables.iter().map(|table| pools::table_field(table, network));
     // What could not be read may have been the only use of a generic parameter.
     let spare = interface.broken.first().map(|(_, placeholder)| {
         let ty = gate::pass(&interface.runtime, placeholder, interface.ty());
@@ -28,7 +29,7 @@ pub fn definition(network: &Network) -> TokenStream {
     let choices = network.select.as_ref().map(|_| component_enum(network));
     quote! {
         #(#attrs)* #rustdoc
-        #vis struct #name #generics #bounds { #(#settings,)* #(#fields,)* #spare }
+        #vis struct #name #generics #bounds { #(#settings,)* #(#fields,)* #(#tables,)* #spare }
         #choices
     }
 }
@@ -40,7 +41,8 @@ fn component_enum(Network { interface, components, .. }: &Network) -> TokenStrea
     let variants = components.iter().map(|component| {
         let docs = component.docs.or(&format!("`{}`", component.name));
         let variant = names::variant(&component.name);
-        let index = component.is_group().then(|| quote!((::core::primitive::usize)));
+        let index = if component.pool().is_some() { quote!(u64) } else { quote!(usize) };
+        let index = component.is_group().then(|| quote!((::core::primitive::#index)));
         quote!(#docs #variant #index)
     });
     quote!(#[doc = #doc] #attrs #vis enum #name { #(#variants,)* })
@@ -77,7 +79,7 @@ pub fn impls(network: &Network) -> TokenStream {
             const LENDS_SELF: __bool = true;
         )
     });
-    let check_senders = senders::check(network);
+    let (check_senders, changes_structure) = (senders::check(network), pools::changes(network));
     quote! {
         pub struct __Mail #parameters #bounds {
             #(#fields: <#containers as #private::Component>::Senders,)*
@@ -121,6 +123,7 @@ pub fn impls(network: &Network) -> TokenStream {
             #route
             #outputs
             #select
+            #changes_structure
             #[inline]
             fn stats(
                 &#this,
@@ -146,7 +149,9 @@ fn stats(network: &Network) -> TokenStream {
     let components =
         used.map(|name| quote!(let #name = #private::Component::stats(&#this.#name, __period);));
     let settings = interface.bind_settings(&formulas, &quote!(#this));
-    interface.stats_body(&quote!(#settings #(#components)*), |it| reads::in_formula(it, network))
+    let tables = pools::bind_tables(&formulas, network, &quote!(#this));
+    interface
+        .stats_body(&quote!(#settings #tables #(#components)*), |it| reads::in_formula(it, network))
 }
 
 fn select(network: &Network) -> Option<TokenStream> {
@@ -154,17 +159,26 @@ fn select(network: &Network) -> Option<TokenStream> {
     let (private, enumeration) = (&interface.runtime.private, interface.companion("Component"));
     let select = interface.runtime.code(network.select.as_ref()?);
     let settings = interface.bind_settings(&select, &quote!(self));
-    let (picks, choices): (Vec<_>, Vec<_>) = network
+    let (names, picks): (Vec<_>, Vec<_>) = network
         .components
         .iter()
         .enumerate()
         .map(|(position, component)| {
             let variant = names::variant(&component.name);
-            if component.is_group() {
-                (quote!((#position, __index)), quote!(#enumeration::#variant(__index)))
-            } else {
-                (quote!((#position, 0)), quote!(#enumeration::#variant))
-            }
+            let (name, variant) = (&component.name, quote!(#enumeration::#variant));
+            let (index, label, found) = match (component.pool(), component.is_group()) {
+                (Some(_), _) => (
+                    quote!((__index)),
+                    quote!((self.#name.__number(__index))),
+                    quote!(self.#name.__position(__index)),
+                ),
+                (None, true) => (quote!((__index)), quote!((__index)), quote!(__index)),
+                (None, false) => (quote!(), quote!(), quote!(0)),
+            };
+            (
+                quote!((#position, __index) => __Some(#variant #label)),
+                quote!(#variant #index => (#position, #found)),
+            )
         })
         .unzip();
     Some(quote! {
@@ -176,11 +190,11 @@ fn select(network: &Network) -> Option<TokenStream> {
         ) -> __Option<#private::select::Pick> {
             #settings
             let __name = |__pick| match __pick {
-                #(#picks => __Some(#choices),)*
+                #(#names,)*
                 _ => __None,
             };
-            #private::select::ask::<#enumeration>(__candidates, __name, #select)
-                .map(|__choice| match __choice { #(#choices => #picks,)* })
+            #private::select::ask::<#enumeration>(__candidates, &__name, #select)
+                .map(|__choice| match __choice { #(#picks,)* })
         }
     })
 }

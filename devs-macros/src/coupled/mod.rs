@@ -7,7 +7,9 @@ mod describe;
 mod fields;
 mod glue;
 mod parse;
+mod pools;
 mod reads;
+mod requests;
 mod resolve;
 mod routing;
 mod senders;
@@ -45,10 +47,12 @@ pub fn expand(input: TokenStream) -> TokenStream {
         return quote!(#problems);
     };
     network.couplings = resolve::couplings(written, &network, &mut problems);
+    pools::gather_totals(&mut network);
     slips::check(&mut network, &mut problems);
 
     let port_traits = checks::components(&mut network);
-    let type_traits = network.couplings.iter().map(|it| checks::same_type(it, &network.interface));
+    let type_traits = network.couplings.iter().flat_map(|it| [it].into_iter().chain(it.sequels()));
+    let type_traits = type_traits.map(|it| checks::same_type(it, &network.interface));
     let (definition, impls) = (glue::definition(&network), glue::impls(&network));
     let private = &network.interface.runtime.private;
     let model = network.interface.expand(

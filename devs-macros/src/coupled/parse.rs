@@ -8,7 +8,7 @@ use syn::{
     parenthesized, token,
 };
 
-use super::ast::{Coupling, End, Index, Network, WrittenCoupling};
+use super::ast::{Coupling, End, Index, Network, Request, WrittenCoupling};
 use super::fields;
 use crate::interface::{Interface, Options};
 use crate::syntax::attributes::{self, ON_COUPLED, take};
@@ -16,6 +16,7 @@ use crate::syntax::problems::Problems;
 use crate::syntax::{cfg, names, recovery};
 
 mod keyword {
+    syn::custom_keyword!(then);
     syn::custom_keyword!(via);
 }
 
@@ -42,8 +43,8 @@ pub fn network(
     let header = (&vis, keyword.span, &name, &generics);
     let interface = Interface::new(options, &mut attrs, header, problems);
     let select = select(&mut attrs, problems);
-    let (settings, components, couplings) = Default::default();
-    let mut network = Network { interface, attrs, settings, components, select, couplings };
+    let (settings, components, tables, couplings) = Default::default();
+    let mut network = Network { interface, attrs, settings, components, tables, select, couplings };
     if !input.peek(token::Brace) {
         problems.keep::<()>(Err(form(Error::new(name.span(), ""))));
         return input.parse::<TokenStream>().map(|_| (network, Vec::new()));
@@ -52,12 +53,12 @@ pub fn network(
     braced!(content in input);
     fields::read(&content, &mut network, problems);
 
-    let mut couplings = Vec::new();
+    let (mut couplings, mut count) = (Vec::new(), 0);
     while !input.is_empty() {
         let statement = statement(input)?;
         if !statement.is_empty() {
             let parsed = recovery::parse_up_to(statement.clone(), statement, |input| {
-                coupling(input, couplings.len() + 1)
+                coupling(input, &mut count)
             });
             couplings.extend(problems.keep(parsed).flatten());
         }
@@ -92,7 +93,8 @@ fn statement(input: ParseStream) -> Result<TokenStream> {
     Ok(tokens.into_iter().collect())
 }
 
-fn coupling(input: ParseStream, number: usize) -> Result<Option<WrittenCoupling>> {
+/// `count` is that of the couplings so far.
+fn coupling(input: ParseStream, count: &mut usize) -> Result<Option<WrittenCoupling>> {
     if cfg::is_off(&input.call(Attribute::parse_outer)?) {
         return input.parse::<TokenStream>().map(|_| None);
     }
@@ -101,7 +103,7 @@ fn coupling(input: ParseStream, number: usize) -> Result<Option<WrittenCoupling>
             input.error("`coupled!` holds one model and its couplings; move this out of it")
         );
     }
-    let tokens = input.fork().parse()?;
+    let tokens: TokenStream = input.fork().parse()?;
     let from = end(input)?;
     let mut pattern = None;
     if input.peek(token::Paren) {
@@ -110,37 +112,102 @@ fn coupling(input: ParseStream, number: usize) -> Result<Option<WrittenCoupling>
         pattern = Some(content.call(Pat::parse_multi_with_leading_vert)?);
     }
     input.parse::<Token![->]>().map_err(|error| Error::new(error.span(), FORM))?;
-    let to = end(input)?;
-    let clauses = input.fork().parse()?;
-    let mut coupling = Coupling {
+    let mut coupling = ending(input, (from, pattern), count, true)?;
+    coupling.tokens = tokens;
+    while !input.is_empty() {
+        let start = input.fork();
+        let slot = if coupling.then.is_none() && input.parse::<Option<keyword::then>>()?.is_some() {
+            &mut coupling.then
+        } else if coupling.otherwise.is_none() && input.parse::<Option<Token![else]>>()?.is_some() {
+            &mut coupling.otherwise
+        } else {
+            return Err(input.error(
+                "expected `;`; a coupling has one receiver, and may have one each of `for`, `if` \
+                 and `via`",
+            ));
+        };
+        input.parse::<Option<Token![->]>>()?;
+        let mut sequel = ending(input, (coupling.from.clone(), None), count, false)?;
+        sequel.tokens = between(&start, input)?;
+        *slot = Some(Box::new(sequel));
+    }
+    Ok(Some(coupling))
+}
+
+/// Reads the receiver and its clauses. Without `all_clauses` that is only `via`.
+fn ending(
+    input: ParseStream,
+    (from, pattern): (End<Ident>, Option<Pat>),
+    count: &mut usize,
+    all_clauses: bool,
+) -> Result<WrittenCoupling> {
+    let mut to = end(input)?;
+    let (start, mut each, mut filter, mut via) = (input.fork(), None, None, None);
+    to.request = request(input)?;
+    to.tokens.extend(between(&start, input)?);
+    let start = input.fork();
+    loop {
+        if all_clauses && each.is_none() && input.parse::<Option<Token![for]>>()?.is_some() {
+            let item = input.call(Pat::parse_single)?;
+            input.parse::<Token![in]>()?;
+            each = Some((item, input.parse()?));
+        } else if all_clauses && filter.is_none() && input.parse::<Option<Token![if]>>()?.is_some()
+        {
+            filter = Some(input.parse()?);
+        } else if via.is_none() && input.parse::<Option<keyword::via>>()?.is_some() {
+            via = Some(input.parse()?);
+        } else {
+            break;
+        }
+    }
+    *count += 1;
+    let (number, clauses) = (*count, between(&start, input)?);
+    let (tokens, lends_self, then, otherwise) = Default::default();
+    Ok(Coupling {
         number,
         tokens,
         from,
         pattern,
         to,
         clauses,
-        each: None,
-        filter: None,
-        via: None,
-        lends_self: false,
-    };
-    while !input.is_empty() {
-        if coupling.each.is_none() && input.parse::<Option<Token![for]>>()?.is_some() {
-            let item = input.call(Pat::parse_single)?;
-            input.parse::<Token![in]>()?;
-            coupling.each = Some((item, input.parse()?));
-        } else if coupling.filter.is_none() && input.parse::<Option<Token![if]>>()?.is_some() {
-            coupling.filter = Some(input.parse()?);
-        } else if coupling.via.is_none() && input.parse::<Option<keyword::via>>()?.is_some() {
-            coupling.via = Some(input.parse()?);
-        } else {
-            return Err(input.error(
-                "expected `;`; a coupling has one receiver, and may have one each of `for`, `if` \
-                 and `via`",
-            ));
-        }
+        each,
+        filter,
+        via,
+        lends_self,
+        then,
+        otherwise,
+    })
+}
+
+/// The tokens that `input` has taken since it stood at `start`.
+fn between(start: ParseStream, input: ParseStream) -> Result<TokenStream> {
+    let mut tokens = TokenStream::new();
+    while start.cursor() < input.cursor() {
+        tokens.extend([start.parse::<TokenTree>()?]);
     }
-    Ok(Some(coupling))
+    Ok(tokens)
+}
+
+fn request(input: ParseStream) -> Result<Option<Request>> {
+    let mut values = None;
+    if input.peek(token::Paren) {
+        let content;
+        parenthesized!(content in input);
+        values = Some(Vec::from_iter(content.parse_terminated(|it| it.parse(), Token![,])?));
+    }
+    if !input.peek(token::Brace) {
+        return Ok(values.map(Request::Call));
+    }
+    let name = |value: &Expr| syn::parse2(quote!(#value)).ok();
+    let handle = match values.as_deref().unwrap_or_default() {
+        [] => None,
+        [value] if name(value).is_some() => name(value),
+        [.., last] => {
+            let message = "this is a name for the new member's handle: `pool.new(handle) { .. }`";
+            return Err(Error::new_spanned(last, message));
+        }
+    };
+    Ok(Some(Request::New { handle, arguments: fields::braced_arguments(input)? }))
 }
 
 fn end(input: ParseStream) -> Result<End<Ident>> {
@@ -171,5 +238,5 @@ fn end(input: ParseStream) -> Result<End<Ident>> {
         return Err(Error::new(port.span(), message));
     }
     let [owner, name] = [&component, &port].map(syn::ext::IdentExt::unraw);
-    Ok(End { tokens: quote!(#owner #brackets #dot #name), component, index, port })
+    Ok(End { tokens: quote!(#owner #brackets #dot #name), component, index, port, request: None })
 }

@@ -53,7 +53,7 @@ fn use_of_self<'a>(tokens: &'a [TokenTree], network: &'a Network) -> Option<Use<
         |name: &Ident| ["len", "is_empty", "is_some", "is_none"].iter().any(|it| name == it);
     let is_one = is_indexed || matches!(component.shape, Shape::Single { .. });
     Some(match member(&rest[usize::from(is_indexed)..]) {
-        Some((field, false, _)) => Use::Field(component, field),
+        Some((field, false, _)) if component.pool().is_none() => Use::Field(component, field),
         Some((method, true, _)) if counts(method) && !is_one => Use::Count,
         _ => Use::Component(name),
     })
@@ -153,6 +153,6 @@ pub fn in_formula(formula: &syn::Expr, network: &Network) -> TokenStream {
     let rebound = pattern::bound_in(formula);
     let groups = network.components.iter().filter(|it| matches!(it.shape, Shape::Vec { .. }));
     let groups: Vec<_> = groups.map(|it| &it.name).filter(|name| !rebound.contains(name)).collect();
-    let code = index(formula.to_token_stream(), &groups);
+    let code = index(super::pools::reading_totals(formula.to_token_stream(), network), &groups);
     check_fields(code, network, &[quote!(IsVisible), quote!(is_visible)])
 }

@@ -5,7 +5,7 @@ use quote::quote;
 use syn::{Expr, ExprLit, Ident, Lit, Pat};
 
 use super::ast::{Component, Coupling, End, Index, Network, Shape, WrittenCoupling};
-use super::reads;
+use super::{reads, requests};
 use crate::interface::Port;
 use crate::syntax::problems::Problems;
 use crate::syntax::tokens::mentions;
@@ -17,14 +17,11 @@ pub fn couplings(
     problems: &mut Problems,
 ) -> Vec<Coupling> {
     let mut couplings: Vec<Coupling> = Vec::new();
-    for Coupling { number, tokens, from, pattern, to, clauses, each, filter, via, .. } in written {
-        let (from, to) = (end(from, true, network, problems), end(to, false, network, problems));
-        let from = from.and_then(|from| name_sender(from, each.as_ref(), network, problems));
-        let Some((from, to)) = from.zip(to) else { continue };
-        let (before, lends_self) = (problems.count(), false);
-        let mut coupling =
-            Coupling { number, tokens, from, pattern, to, clauses, each, filter, via, lends_self };
+    for written in written {
+        let before = problems.count();
+        let Some(mut coupling) = ends(written, network, problems) else { continue };
         coupling.lends_self = reads::check(coupling.code(), network, problems);
+        requests::check(&coupling, network, problems);
         if problems.count() > before {
             continue;
         }
@@ -46,6 +43,44 @@ pub fn couplings(
     couplings
 }
 
+fn ends(written: WrittenCoupling, network: &Network, problems: &mut Problems) -> Option<Coupling> {
+    let from = end(written.from.clone(), true, network, problems);
+    let to = end(written.to.clone(), false, network, problems);
+    let from = from.and_then(|from| name_sender(from, written.each.as_ref(), network, problems));
+    with_ends(written, (&from?, to?), network, problems)
+}
+
+fn with_ends(
+    written: WrittenCoupling,
+    (from, to): (&End, End),
+    network: &Network,
+    problems: &mut Problems,
+) -> Option<Coupling> {
+    let Coupling { number, tokens, pattern, clauses, each, filter, via, then, otherwise, .. } =
+        written;
+    let mut sequel = |sequel: Option<Box<WrittenCoupling>>| {
+        let Some(sequel) = sequel else { return Some(None) };
+        let to = end(sequel.to.clone(), false, network, problems)?;
+        with_ends(*sequel, (from, to), network, problems).map(|it| Some(Box::new(it)))
+    };
+    let (then, otherwise, from, lends_self) =
+        (sequel(then)?, sequel(otherwise)?, from.clone(), false);
+    Some(Coupling {
+        number,
+        tokens,
+        from,
+        pattern,
+        to,
+        clauses,
+        each,
+        filter,
+        via,
+        lends_self,
+        then,
+        otherwise,
+    })
+}
+
 /// Whether `via` is plainly a new message, and not a function that makes one.
 fn is_value(via: &Expr, Coupling { pattern, .. }: &Coupling) -> bool {
     let mut parts = pattern.iter().flat_map(pattern::variables);
@@ -60,6 +95,7 @@ fn is_value(via: &Expr, Coupling { pattern, .. }: &Coupling) -> bool {
 fn meaning(Coupling { from, pattern, to, clauses, .. }: &Coupling) -> String {
     let (receiver, is_used) = (&to.tokens, |name: &Ident| {
         mentions(clauses, &names::plain(name))
+            || to.request.is_some()
             || matches!(&to.index, Some(Index::At(index)) if mentions(index, &names::plain(name)))
     });
     let index = match &from.index {
@@ -78,7 +114,7 @@ fn meaning(Coupling { from, pattern, to, clauses, .. }: &Coupling) -> String {
 }
 
 fn mistake(Coupling { from, to, .. }: &Coupling, network: &Network) -> Option<String> {
-    if from.component != to.component {
+    if from.component != to.component || to.request.is_some() {
         return None;
     }
     let Some(component) = from.component else {
@@ -102,8 +138,21 @@ fn end(
     network: &Network,
     problems: &mut Problems,
 ) -> Option<End> {
-    let End { tokens, component: name, index, port } = written;
+    let is_named = |name: &Ident| *name == written.component;
+    let tables = network.tables.iter().map(|table| &table.name);
+    let position = network.components.iter().map(|it| &it.name).chain(tables).position(is_named);
+    let is_request = network.pool(position).is_some() && written.index.is_none() && !is_source;
+    if is_request || network.table(position).is_some() {
+        return requests::resolve(written, position, is_source, network, problems);
+    }
+    let End { tokens, component: name, index, port, request } = written;
     let interface = &network.interface;
+    if request.is_some() {
+        let message =
+            "a coupling ends at a port's name; to change the message, add `via |message| ..`";
+        problems.report(&tokens, message);
+        return None;
+    }
     if name == "self" {
         if index.is_some() {
             problems.report(&tokens, format!("`self` takes no index: write `self.{port}`"));
@@ -116,10 +165,9 @@ fn end(
         };
         let rule = "couplings start from the model's own inputs, and end at its own outputs";
         return has_port(&port, &interface.name, [ports, opposite], is_source, rule, problems)
-            .then_some(End { tokens, component: None, index, port });
+            .then_some(End { tokens, component: None, index, port, request });
     }
-    let Some(position) = network.components.iter().position(|component| component.name == name)
-    else {
+    let Some(position) = position else {
         if interface.broken.iter().all(|(broken, _)| *broken != name) {
             let known = network.components.iter().map(|component| &component.name);
             problems.unknown(&name, &interface.name, "component", known);
@@ -151,7 +199,7 @@ fn end(
         )
         .then_some(())?;
     }
-    Some(End { tokens, component: Some(position), index, port })
+    Some(End { tokens, component: Some(position), index, port, request })
 }
 
 /// In `group[i].port`, a name that means nothing else stands for each sender's index.
@@ -213,6 +261,9 @@ fn index_mistake(
 ) -> Option<String> {
     let name = &component.name;
     match (index, &component.shape) {
+        (None, Shape::Pool(_)) => Some(format!(
+            "`{name}` is a pool, so say who sends: `{name}[member].{port}` names the handle of each"
+        )),
         (None, _) if component.is_group() => {
             let all = if is_source { "from" } else { "to" };
             Some(format!(

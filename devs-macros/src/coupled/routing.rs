@@ -6,7 +6,7 @@ use syn::{Expr, Pat};
 
 use super::ast::{Component, Coupling, End, Index, Network, Shape};
 use super::build::blamed_container;
-use super::{checks, reads, senders};
+use super::{checks, pools, reads, requests, senders};
 use crate::interface::{Port, lookup};
 use crate::syntax::code::Runtime;
 use crate::syntax::tokens::{blaming, demand, optional};
@@ -210,8 +210,7 @@ fn follow(network: &Network, coupling: &Coupling) -> TokenStream {
         None => code,
     };
     let [early_sender, late_sender] = senders::tests(coupling, runtime);
-    let (port, convert) = (receiving_port(network, coupling), convert(coupling, runtime));
-    let mut code = deliver(network, coupling, &quote!(let __port = #port; #convert));
+    let mut code = deliver(network, coupling, coupling.from.component == coupling.to.component);
     code = only_if(coupling.filter.as_ref().map(|filter| runtime.condition(filter)), code);
     code = for_each(coupling.each.as_ref(), only_if(late_sender, code), runtime);
     if let Some(pattern) = &coupling.pattern {
@@ -219,11 +218,17 @@ fn follow(network: &Network, coupling: &Coupling) -> TokenStream {
     }
     code = if_received(network, coupling, only_if(early_sender, code));
     if let Some(Index::Named(index)) = &coupling.from.index {
-        code = quote!(let #index: __usize = __index; #code);
+        code = match network.pool(coupling.from.component) {
+            Some(Component { name, .. }) => {
+                quote!(let #index = __mail.#name.handle(__nth - 1); #code)
+            }
+            None => quote!(let #index: __usize = __index; #code),
+        };
     }
     let owner = if coupling.to.component.is_some() { quote!(self) } else { quote!(__mail) };
     let settings = network.interface.bind_settings(&coupling.code(), &owner);
-    reads::in_coupling(quote!({ #settings #code }), network)
+    let tables = pools::bind_tables(&coupling.code(), network, &owner);
+    reads::in_coupling(quote!({ #settings #tables #code }), network)
 }
 
 /// Runs `code` for each item of a coupling's `for`, or once.
@@ -237,7 +242,7 @@ pub fn for_each(each: Option<&(Pat, Expr)>, code: TokenStream, runtime: &Runtime
 /// Runs `code` unless the coupling ends at an absent component, or at all of nobody.
 pub fn if_received(network: &Network, coupling: &Coupling, code: TokenStream) -> TokenStream {
     let (Coupling { from, to, .. }, private) = (coupling, &network.interface.runtime.private);
-    match (to.component.map(|position| &network.components[position]), &to.index) {
+    match (to.component.and_then(|position| network.components.get(position)), &to.index) {
         (Some(Component { name, shape: Shape::Optional { .. }, .. }), _)
         | (Some(Component { name, .. }), Some(Index::All)) => {
             let senders = usize::from(from.component == to.component);
@@ -283,9 +288,38 @@ fn translate(via: &Expr, runtime: &Runtime) -> TokenStream {
     blaming(via, quote!(({ #function })(#argument)))
 }
 
-/// Finds the receiver, runs `convert`, and hands the result over.
-fn deliver(network: &Network, coupling: &Coupling, convert: &TokenStream) -> TokenStream {
-    let Coupling { tokens, from, to, .. } = coupling;
+/// The code that converts the message for the coupling's receiving port, `__port`.
+pub fn converted(network: &Network, coupling: &Coupling) -> TokenStream {
+    let port = receiving_port(network, coupling);
+    let convert = convert(coupling, &network.interface.runtime);
+    quote!(let __port = #port; #convert)
+}
+
+/// The number of the model that sent the message. `own` stands for the receiving component.
+pub fn sender_id(
+    network: &Network,
+    Coupling { from, to, .. }: &Coupling,
+    own: Option<TokenStream>,
+) -> TokenStream {
+    let Some(Component { name, .. }) = from.component.map(|position| &network.components[position])
+    else {
+        return quote!(__id);
+    };
+    let sender = own.filter(|_| from.component == to.component).unwrap_or(quote!(&self.#name));
+    let private = &network.interface.runtime.private;
+    quote!(#private::route::id(#sender, __index))
+}
+
+/// Finds the receiver, converts the message, and hands it over. If the sender `is_sibling`, it must
+/// not be the receiver.
+pub fn deliver(network: &Network, coupling: &Coupling, is_sibling: bool) -> TokenStream {
+    let Coupling { tokens, to, .. } = coupling;
+    let is_addressed =
+        network.pool(to.component).is_some() && !matches!(to.index, Some(Index::All));
+    if is_addressed || to.request.is_some() {
+        return requests::code(network, coupling, is_sibling);
+    }
+    let convert = converted(network, coupling);
     let interface = &network.interface;
     let private = &interface.runtime.private;
     let Some(receiver) = to.component.map(|position| &network.components[position].name) else {
@@ -295,7 +329,7 @@ fn deliver(network: &Network, coupling: &Coupling, convert: &TokenStream) -> Tok
         let delivery = interface.runtime.or_halt(quote!(__sink(__step, #output)));
         return quote!(#convert #delivery);
     };
-    let sibling = optional((from.component == to.component).then(|| quote!(__index)));
+    let sibling = optional(is_sibling.then(|| quote!(__index)));
     let member = match &to.index {
         Some(Index::All) => {
             let delivery = interface.runtime.or_halt(quote! {
@@ -307,19 +341,23 @@ fn deliver(network: &Network, coupling: &Coupling, convert: &TokenStream) -> Tok
         }
         Some(Index::At(address)) => {
             let (text, address) = (source::text(tokens), interface.runtime.index(address));
-            let sender = from.component.map(|position| &network.components[position].name);
-            let blamed = sender
-                .map_or(quote!(__id), |sender| quote!(#private::route::id(&self.#sender, __index)));
+            let blamed = sender_id(network, coupling, None);
             let origin = quote!(#private::route::Origin { coupling: #text, sibling: #sibling });
             let count = quote!(#private::Component::count(&self.#receiver));
             quote!(#private::route::locate(#address, #count, #origin, || #blamed, __step)?)
         }
         _ => quote!(0),
     };
-    let delivery = interface.runtime.or_halt(quote! {
+    let delivery = to_member(receiver, &interface.runtime);
+    quote!(let __member = #member; #convert #delivery)
+}
+
+/// Hands `__message` to the `__port` of a `__member`.
+pub fn to_member(receiver: &syn::Ident, runtime: &Runtime) -> TokenStream {
+    let private = &runtime.private;
+    runtime.or_halt(quote! {
         #private::route::to_member::<__Pass, _, _, _>(
             &mut self.#receiver, &__port, __member, __message, __step,
         )
-    });
-    quote!(let __member = #member; #convert #delivery)
+    })
 }

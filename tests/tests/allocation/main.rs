@@ -8,8 +8,11 @@ use std::sync::{Mutex, PoisonError};
 
 use devs_core::{Config, Mode, Model, Simulator, Time, time};
 use devs_examples::call_centre::CallCentre;
+use devs_examples::colony::{Colony, ColonyParams};
 use devs_examples::peer::{Connection, ConnectionParams};
-use models::{Fixed, FixedInput, FixedParams, Grown, GrownInput, GrownParams, Station};
+use models::{
+    Fixed, FixedInput, FixedParams, Grown, GrownInput, GrownParams, Pond, PondParams, Station,
+};
 use stats_alloc::{INSTRUMENTED_SYSTEM, Region, Stats, StatsAlloc};
 
 #[global_allocator]
@@ -80,6 +83,36 @@ fn timers_replies_and_stations_allocate_nothing_within_their_room() {
             };
             assert_eq!(measure(|| (), run), Stats::default());
         }
+    });
+}
+
+#[test]
+fn a_pool_with_fixed_room_allocates_nothing() {
+    in_turn(|| {
+        for mode in MODES {
+            let run = |(): &mut ()| {
+                let mut pond = build::<Pond>(PondParams {}, mode);
+                pond.run_until(time!(100.5s)).unwrap();
+                assert_eq!(pond.finish().unwrap().ended, 100);
+            };
+            assert_eq!(measure(|| (), run), Stats::default());
+        }
+    });
+}
+
+#[test]
+fn the_memory_of_a_pool_follows_its_living_members() {
+    in_turn(|| {
+        let run = |(): &mut ()| {
+            let mut colony = build::<Colony>(ColonyParams { founders: 200 }, MODES[0]);
+            while colony.model().members.len() > 5 {
+                colony.step().unwrap();
+            }
+            colony
+        };
+        let stats = measure(|| (), run);
+        let kept = stats.bytes_allocated - stats.bytes_deallocated;
+        assert!(kept < 5 * 16 * 200, "{kept} bytes");
     });
 }
 

@@ -79,3 +79,23 @@ coupled! {
     self.token -> inner.token;
     pulse.token -> stations[*].token;
 }
+
+#[atomic]
+#[output(spent)]
+#[phase(Living, after = 1s)]
+#[edge(Living -> Living, spent!)]
+pub struct Mayfly;
+
+coupled! {
+    /// Each mayfly leaves one other behind, and a link to it that goes with the parent.
+    #[stat(ended: u64 = flies.ended)]
+    pub struct Pond {
+        #[pool]
+        flies: [Mayfly; 2] = for _ in 0..1 {},
+        #[links]
+        heirs: flies -> flies,
+    }
+
+    flies[old].spent -> flies.new(young) {} then heirs.add(old, young);
+    flies[old].spent -> flies.end(old);
+}

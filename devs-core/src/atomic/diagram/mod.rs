@@ -124,7 +124,7 @@ impl<M: Diagram> Engine<M> for DiagramEngine {
     }
 
     #[inline]
-    fn settle<P: Pass>(model: ModelMut<'_, M>, step: &mut Step<'_, M::Time>) -> Flow {
+    fn settle<P: Pass>(model: ModelMut<'_, M>, _: &Path<'_>, step: &mut Step<'_, M::Time>) -> Flow {
         // As a constant, this keeps the transition from being compiled again for every model.
         if M::Postponed::POSSIBLE
             && let postponed = &mut model.instance.state.postponed

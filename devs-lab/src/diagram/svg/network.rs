@@ -4,7 +4,7 @@ use devs_core::info::{ComponentInfo, CoupledInfo, EndInfo, FieldInfo, ModelInfo,
 
 use super::canvas::{Anchor, Canvas, Flow, Font, label_size};
 use super::wiring::{self, Cable};
-use crate::diagram::catalog::is_group;
+use crate::diagram::catalog::{input_rows, is_group, row_at};
 use crate::diagram::check::ends_at;
 use crate::diagram::labels;
 use crate::diagram::layout::{Layout, Node, Point, Rect, Side, greatest, point};
@@ -34,9 +34,10 @@ impl Network {
         let parts: Vec<Node> = boxes.chain(pills).collect();
         let end = |end: EndInfo| match end.component {
             Some(part) => {
-                let inner = (coupled.components[part].model)();
-                let row = |ports: &[FieldInfo]| ports.iter().position(|p| p.name == end.port);
-                (part, port_height(row(inner.inputs).or(row(inner.outputs)).unwrap_or(0)))
+                let name = row_at(coupled, end);
+                let sides = rows(&coupled.components[part]);
+                let row = sides.iter().find_map(|side| side.iter().position(|row| *row == name));
+                (part, port_height(row.unwrap_or(0)))
             }
             None => {
                 let port = own_ports(info).position(|(port, _)| port.name == end.port);
@@ -71,7 +72,7 @@ impl Network {
             let at = point(border, rect.centre().y);
             canvas.open("class=\"terminal\"", port.doc);
             canvas.level_line("wire", at, near - border);
-            canvas.port(at, !ends_at(self.coupled, None, port).is_empty());
+            canvas.port(at, !ends_at(self.coupled, None, port.name).is_empty());
             canvas.rect("pill", *rect, PILL_HEIGHT / 2.0);
             canvas.text(Font::CODE, rect.centre(), Anchor::Middle, &labels::field(port));
             canvas.close();
@@ -85,7 +86,8 @@ impl Network {
     fn component(&self, canvas: &mut Canvas, position: usize, mut rect: Rect) {
         let component = &self.coupled.components[position];
         let inner = (component.model)();
-        let optional = if component.shape == Shape::Optional { " optional" } else { "" };
+        let may_be_absent = matches!(component.shape, Shape::Optional | Shape::Pool);
+        let optional = if may_be_absent { " optional" } else { "" };
         let attributes = format!("class=\"component{optional}\" data-component=\"{position}\"");
         let doc = if component.doc.is_empty() { inner.doc } else { component.doc };
         canvas.open(&attributes, doc);
@@ -98,16 +100,16 @@ impl Network {
         }
         canvas.rect("box", rect, 7.0);
         let title = rect.at + point(PAD, HEADER / 2.0 + 1.0);
-        canvas.text(Font::DETAIL, title, Anchor::Start, &priority(position));
-        let title = title + point(Font::DETAIL.width(&priority(position)), 0.0);
+        canvas.text(Font::DETAIL, title, Anchor::Start, &priority(position, component));
+        let title = title + point(Font::DETAIL.width(&priority(position, component)), 0.0);
         canvas.text(Font::NAME, title, Anchor::Start, &labels::component(component));
-        let inputs = (inner.inputs, rect.at.x, PAD, Anchor::Start);
-        for (ports, x, inset, anchor) in [inputs, (inner.outputs, rect.right(), -PAD, Anchor::End)]
-        {
+        let [inputs, outputs] = rows(component);
+        let inputs = (inputs, rect.at.x, PAD, Anchor::Start);
+        for (ports, x, inset, anchor) in [inputs, (outputs, rect.right(), -PAD, Anchor::End)] {
             for (row, port) in ports.iter().enumerate() {
                 let at = point(x, rect.at.y + port_height(row));
                 canvas.port(at, !ends_at(self.coupled, Some(position), port).is_empty());
-                canvas.text(Font::CODE, at + point(inset, 0.0), anchor, port.name);
+                canvas.text(Font::CODE, at + point(inset, 0.0), anchor, port);
             }
         }
         canvas.close();
@@ -119,8 +121,14 @@ fn own_ports(info: &ModelInfo) -> impl Iterator<Item = (&FieldInfo, Side)> {
     inputs.chain(info.outputs.iter().map(|port| (port, Side::End)))
 }
 
-fn priority(position: usize) -> String {
-    format!("{} ", position + 1)
+/// The names on the left of a box, and those on the right.
+fn rows(component: &ComponentInfo) -> [Vec<String>; 2] {
+    let outputs = (component.model)().outputs.iter().map(|port| port.name.to_owned());
+    [input_rows(component), outputs.collect()]
+}
+
+fn priority(position: usize, component: &ComponentInfo) -> String {
+    if component.shape == Shape::Links { String::new() } else { format!("{} ", position + 1) }
 }
 
 fn port_height(row: usize) -> f64 {
@@ -128,12 +136,12 @@ fn port_height(row: usize) -> f64 {
 }
 
 fn size(position: usize, component: &ComponentInfo) -> Point {
-    let inner = (component.model)();
-    let widest = |ports: &[FieldInfo]| greatest(ports.iter().map(|p| Font::CODE.width(p.name)));
-    let title =
-        Font::DETAIL.width(&priority(position)) + Font::NAME.width(&labels::component(component));
-    let width = title.max(widest(inner.inputs) + 2.0 * PAD + widest(inner.outputs));
-    let rows = inner.inputs.len().max(inner.outputs.len()) as f64;
+    let [inputs, outputs] = &rows(component);
+    let widest = |ports: &[String]| greatest(ports.iter().map(|name| Font::CODE.width(name)));
+    let title = Font::DETAIL.width(&priority(position, component))
+        + Font::NAME.width(&labels::component(component));
+    let width = title.max(widest(inputs) + 2.0 * PAD + widest(outputs));
+    let rows = inputs.len().max(outputs.len()) as f64;
     let stack = if is_group(component) { STACK } else { 0.0 };
     point(width + 2.0 * PAD, HEADER + rows * PORT_ROW + PAD / 2.0 + stack)
 }

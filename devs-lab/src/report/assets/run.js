@@ -45,8 +45,10 @@ class History {
   }
 }
 
-const KINDS = ["timeout", "message", "timeout and message", "ignores a message", "input", "output", "did not finish", "timer", "reply"];
-const [IGNORED, TIMER] = [3, 7];
+const KINDS = ["timeout", "message", "timeout and message", "ignores a message", "input", "output", "did not finish", "timer", "reply", "starts", "ends", "undelivered"];
+const [IGNORED, TIMER, START, END, UNDELIVERED] = [3, 7, 9, 10, 11];
+/** The phase of a model that has not started, or has ended. */
+const ABSENT = -2;
 
 /** Six digits, or all those before the point, as in the table of statistics. */
 const rounded = (number) => (Math.abs(number) >= 1e6 ? Math.round(number) : Number(number.toPrecision(6)));
@@ -81,14 +83,17 @@ function readRun(data) {
     if (row.length > 7) [time, seconds] = [row[7], row[8]];
     const lane = lanes[position];
     lane.all.add(number, seconds, null);
-    if (phase >= 0 && phase !== lane.phases.values.at(-1)) lane.phases.add(number, seconds, phase);
+    if (kind === START || kind === END) lane.phases.add(number, seconds, kind === END ? ABSENT : phase);
+    else if (phase >= 0 && phase !== lane.phases.values.at(-1)) lane.phases.add(number, seconds, phase);
     if (sent.length) lane.sent.add(number, seconds, lane.type.outputs[sent[0]]);
-    if (received.length) {
+    if (kind === UNDELIVERED) lane.ignored.add(number, seconds, received[1]);
+    else if (received.length) {
       (kind === IGNORED ? lane.ignored : lane.received).add(number, seconds, lane.type.inputs[received[0]]);
     }
     for (let at = 0; at < changes.length; at += 2) {
       lane.variables[changes[at]].history.add(number, seconds, changes[at + 1]);
     }
+    if (kind === END) lane.variables.forEach(({ history }) => history.add(number + 1, seconds, null));
     return { lane, kind, edge, received, sent, time, seconds };
   });
   return { types: data.types, lanes, events, startTime: data.start[0], start: data.start[1], end: data.end[1] };

@@ -67,8 +67,9 @@ function showEvent(event, lane) {
   $("#time").textContent = event?.time ?? run.startTime;
   $("#model").textContent = fitted((event?.lane ?? lane).path, 60 * CHARACTER);
   $("#kind").textContent = event ? KINDS[event.kind] : "at the start";
-  $("#edge").textContent = event?.lane.type.edges[event.edge] ?? "";
-  $("#messages").replaceChildren(...(event ? [
+  const isLost = event?.kind === UNDELIVERED;
+  $("#edge").textContent = isLost ? `for ${event.received[1]}` : event?.lane.type.edges[event.edge] ?? "";
+  $("#messages").replaceChildren(...(event && !isLost ? [
     ...messages(event.kind === TIMER ? "ran out" : "received", event.received, event.lane.type.inputs, "?"),
     ...messages("sent", event.sent, event.lane.type.outputs, "!"),
   ] : []));

@@ -8,6 +8,7 @@ const scroller = $("#scroller");
 function paintPhases(context, lane, top) {
   const { seconds, values } = lane.phases;
   const bar = (entry, from, to, opacity) => {
+    if (values[entry] === ABSENT) return;
     context.fillStyle = colours.series[values[entry] % colours.series.length] ?? colours.muted;
     context.globalAlpha = opacity;
     context.fillRect(from, top + BAR.top, to - from, BAR.height);
@@ -18,7 +19,7 @@ function paintPhases(context, lane, top) {
     const to = Math.round(view.clampedX(seconds[last + 1] ?? Math.max(run.end, view.to)));
     bar(last, from, to, values[last] < 0 ? 0.12 : 0.3);
     // A phase that is over within a pixel still leaves a mark.
-    if (first < last) bar(first, from - 1, from + 1, 0.8);
+    if (first < last) bar(values[first] === ABSENT ? first + 1 : first, from - 1, from + 1, 0.8);
     const name = lane.type.phases[values[last]];
     if (name && name.length * CHARACTER + 6 < to - from) {
       write(context, name, (from + to) / 2, top + BAR.top + BAR.height / 2 + 1, colours.ink, "center");
