@@ -96,6 +96,11 @@ impl<M: Model, S: Storage, const TOTALS: usize> Pool<M, S, TOTALS> {
             roster.remove(position);
             (ledger.counts.ended, ledger.last) = (ledger.counts.ended + 1, now);
         }
+        if requests.starts.is_empty() {
+            // Without the memory to shrink, the pool stays as it is.
+            roster.make_room(0);
+            return Ok(());
+        }
         let mut births = Births { whole: step.census.construction(now), fault };
         let mut builder = Builder::resume(&mut births.whole, path, ledger.key);
         make_room(roster, requests.starts.len(), &mut builder)?;

@@ -6,6 +6,7 @@
 mod changes;
 mod handle;
 pub(crate) mod links;
+mod numbers;
 mod requests;
 pub(crate) mod roster;
 mod senders;

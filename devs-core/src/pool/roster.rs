@@ -3,6 +3,7 @@
 //! A new member goes at the end, and one that ends leaves a gap. The gaps are closed when the end is
 //! reached. So a member's position changes now and then, but never during a step.
 
+use super::numbers::Numbers;
 use crate::component::{List, Schedule, Storage};
 use crate::model::{ModelMut, ModelRef};
 use crate::step::Flow;
@@ -22,8 +23,7 @@ pub(crate) struct Member<M: Model> {
 
 pub(crate) struct Roster<M: Model, S: Storage> {
     pub places: S::List<Option<Member<M>>>,
-    /// The number of the member that is or was in each place, apart so that a search reads little.
-    numbers: S::List<u64>,
+    numbers: Numbers<S>,
     pub schedule: Schedule<M, S>,
     /// How many places the schedule has.
     room: usize,
@@ -54,20 +54,20 @@ impl<M: Model, S: Storage> Roster<M, S> {
         let wanted = self.living + count;
         let is_sparse = S::ROOM.is_none() && self.room > LEAST_ROOM.max(wanted.saturating_mul(8));
         (self.places.len() + count <= self.room && self.moves > 0 && !is_sparse)
-            || self.close_gaps(S::ROOM.unwrap_or(LEAST_ROOM.max(2 * wanted))) && wanted <= self.room
+            || self.close_gaps(S::ROOM.unwrap_or(LEAST_ROOM.max(wanted + wanted / 2))) && wanted <= self.room
     }
 
     #[inline(never)]
     fn close_gaps(&mut self, room: usize) -> bool {
         let (mut schedule, old) = (Schedule::new(), &self.schedule);
         let has_memory = self.places.make_room(room.saturating_sub(self.places.len()))
-            && self.numbers.make_room(room.saturating_sub(self.numbers.len()));
+            && self.numbers.make_room(room);
         let dues = self.places.iter().enumerate().filter(|(_, place)| place.is_some());
         if !has_memory || !schedule.fill(dues.map(|(position, _)| old.get(position)), room) {
             return false;
         }
         let mut places = self.places.iter();
-        self.numbers.keep(|_| places.next().is_some_and(Option::is_some), room);
+        self.numbers.close_gaps(|| places.next().is_some_and(Option::is_some), room);
         self.places.keep(Option::is_some, room);
         (self.schedule, self.room, self.moves) = (schedule, room, self.moves + 1);
         true
@@ -93,7 +93,7 @@ impl<M: Model, S: Storage> Roster<M, S> {
     /// The position of the member with that number, if it lives.
     #[inline]
     pub fn find(&self, number: u64) -> Option<usize> {
-        let position = search(&self.numbers, number)?;
+        let position = self.numbers.position(number)?;
         self.places[position].is_some().then_some(position)
     }
 
@@ -123,18 +123,6 @@ impl<M: Model, S: Storage> Roster<M, S> {
             None => Ok(()),
         })
     }
-}
-
-/// Finds `number` among ascending ones.
-#[inline]
-fn search(numbers: &[u64], number: u64) -> Option<usize> {
-    // Those that came since the gaps were closed have no number missing between them.
-    let younger = usize::try_from(numbers.last()?.checked_sub(number)?).unwrap_or(usize::MAX);
-    let earliest = (numbers.len() - 1).saturating_sub(younger);
-    if numbers[earliest] == number {
-        return Some(earliest);
-    }
-    numbers.binary_search(&number).ok()
 }
 
 impl<M: Model + Clone, S: Storage> Clone for Roster<M, S> {

@@ -27,10 +27,16 @@ impl<M: Model, S: Storage> PoolSenders<M, S> {
     /// Forgets the mail if the members have moved, which also frees what a larger pool needed.
     #[inline]
     pub(super) fn follow(&mut self, roster: &Roster<M, S>) {
-        if core::mem::replace(&mut self.moves, roster.moves) != roster.moves {
-            self.mail.keep(|_| false, roster.living);
-            self.fired.keep(|_| false, roster.living);
+        if self.moves != roster.moves {
+            self.start_afresh(roster);
         }
+    }
+
+    #[cold]
+    fn start_afresh(&mut self, roster: &Roster<M, S>) {
+        self.moves = roster.moves;
+        self.mail.keep(|_| false, roster.living);
+        self.fired.keep(|_| false, roster.living);
     }
 
     #[inline]
