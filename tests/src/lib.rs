@@ -34,6 +34,7 @@ manual! {
     meaning: "meaning.md",
     notation: "notation.md",
     performance: "performance.md",
+    pools: "pools.md",
     porting: "porting.md",
     real_time: "real-time.md",
     runtime_errors: "runtime-errors.md",

@@ -12,6 +12,12 @@ use crate::{Instance, Model, SimTime, Single};
 /// The least room of a pool on the heap.
 const LEAST_ROOM: usize = 8;
 
+/// The room for so many members. Spare places put off closing the gaps, but a large pool pays for them
+/// in the cache.
+fn roomy(members: usize) -> usize {
+    LEAST_ROOM.max(members + (members / 2).max(members.min(4_096)))
+}
+
 pub(crate) struct Member<M: Model> {
     pub instance: Instance<M>,
     pub number: u64,
@@ -54,7 +60,7 @@ impl<M: Model, S: Storage> Roster<M, S> {
         let wanted = self.living + count;
         let is_sparse = S::ROOM.is_none() && self.room > LEAST_ROOM.max(wanted.saturating_mul(8));
         (self.places.len() + count <= self.room && self.moves > 0 && !is_sparse)
-            || self.close_gaps(S::ROOM.unwrap_or(LEAST_ROOM.max(wanted + wanted / 2))) && wanted <= self.room
+            || self.close_gaps(S::ROOM.unwrap_or(roomy(wanted))) && wanted <= self.room
     }
 
     #[inline(never)]

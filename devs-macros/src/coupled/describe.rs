@@ -60,7 +60,7 @@ fn with_sequels(network: &Network) -> impl Iterator<Item = (&Coupling, &Coupling
         ];
         parts.into_iter().filter_map(move |(word, part)| {
             let Coupling { to, clauses, .. } = part?;
-            let request = to.request.as_ref().map(|_| to.tokens.clone().into_iter().skip(3));
+            let request = to.request.as_ref().map(|_| to.tokens.clone().into_iter().skip(2));
             let request = source::text(TokenStream::from_iter(request.into_iter().flatten()));
             let words = [word.to_owned(), request, source::text(clauses)];
             let words: Vec<_> = words.into_iter().filter(|text| !text.is_empty()).collect();

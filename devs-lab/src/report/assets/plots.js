@@ -108,7 +108,8 @@ function likeness(one, other) {
 }
 
 function firstPlots() {
-  const changing = allSeries.filter((series) => series.numbers.length > 1);
+  const absences = (lane) => lane.phases.values.filter((phase) => phase === ABSENT).length;
+  const changing = allSeries.filter((series) => series.numbers.length > 1 + absences(series.lane));
   const merits = new Map(changing.map((series) => [series, interest(series)]));
   const chosen = [];
   while (chosen.length < FIRST_PLOTS && merits.size > 0) {
