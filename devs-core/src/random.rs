@@ -13,6 +13,27 @@ use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Stream(pub(crate) Xoshiro256PlusPlus);
 
+/// For a model that has a stream for each of its parts, and makes those when they draw.
+#[doc(hidden)]
+impl Stream {
+    #[inline]
+    pub fn __word(&mut self) -> u64 {
+        self.next_u64()
+    }
+
+    #[inline]
+    #[must_use]
+    pub fn __key(key: u64, word: u64) -> u64 {
+        StreamKey(key).absorb(word).0
+    }
+
+    #[inline]
+    #[must_use]
+    pub fn __keyed(key: u64, word: u64) -> Self {
+        StreamKey(key).absorb(word).stream()
+    }
+}
+
 impl TryRng for Stream {
     type Error = Infallible;
 

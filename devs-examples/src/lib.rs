@@ -15,6 +15,8 @@ pub mod life;
 pub mod machine_shop;
 pub mod peer;
 pub mod queue;
+pub mod ripple;
 pub mod scatter;
+pub mod sir;
 pub mod tank;
 pub mod traffic_light;

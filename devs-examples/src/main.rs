@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use devs_examples::{
     abp, bank, buffer, call_centre, colony, devstone, efp, gpt, life, machine_shop, peer, queue,
-    scatter, tank, traffic_light,
+    ripple, scatter, sir, tank, traffic_light,
 };
 
 fn main() -> ExitCode {
@@ -21,6 +21,8 @@ fn main() -> ExitCode {
         "peer" => peer::Connection, until = "10min",
         "abp" => abp::AlternatingBit,
         "life" => life::Life, until = "100s",
+        "sir" => sir::Sir, until = "80s",
+        "ripple" => ripple::Ripple, until = "200s",
         "colony" => colony::Colony, until = "50ms",
         "devstone" => devstone::Devstone,
         "scatter" => scatter::Scatter, until = "20ms",

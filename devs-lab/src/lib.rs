@@ -33,6 +33,7 @@
 //!
 //! | module | feature | flags |
 //! |---|---|---|
+//! | `cells` | `cells` | `--frames`, `--threads` |
 //! | `diagram` | `diagram` | `--diagram`, `--check` |
 //! | `experiment` | `experiment`, `mpi` | `--replications`, `--sweep`, `--results` |
 //! | `input` | `input` | `--input`, `--params`, `--encoding`, `--start-date`, `--date-order` |
@@ -42,11 +43,16 @@
 //! | `snapshot` | `serde` | `--save`, `--restore` |
 //! | `trace` | `trace` | `--trace` |
 //!
-//! The default feature, `cli`, has `run!` and all of these but `serde` and `mpi`.
+//! The default feature, `cli`, has `run!` and all of these but `cells`, `serde` and `mpi`.
 #![forbid(unsafe_code)]
 // Some private items serve other features only. A build with all of them still reports dead code.
-#![cfg_attr(not(all(feature = "cli", feature = "serde")), allow(dead_code, unused_imports))]
+#![cfg_attr(
+    not(all(feature = "cells", feature = "cli", feature = "serde")),
+    allow(dead_code, unused_imports)
+)]
 
+#[cfg(feature = "cells")]
+pub mod cells;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

@@ -27,6 +27,7 @@ manual! {
     diagrams_and_reports: "diagrams-and-reports.md",
     architecture: "architecture.md",
     blocks: "blocks.md",
+    cells: "cells.md",
     compile_errors: "compile-errors.md",
     experiments: "experiments.md",
     files_and_flags: "files-and-flags.md",

@@ -75,6 +75,12 @@ pub trait Shaped: fmt::Debug {
 pub trait Fields {
     /// Calls `visit` with each name and value, in the order of declaration.
     fn for_each_field(&self, visit: &mut dyn FnMut(&str, Value<'_>));
+
+    /// Itself, and a second value that says more of it, for a tool that knows what to look for.
+    #[doc(hidden)]
+    fn __as_any(&self) -> Option<[&dyn core::any::Any; 2]> {
+        None
+    }
 }
 
 /// A sequence of values.

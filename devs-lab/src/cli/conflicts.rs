@@ -8,7 +8,8 @@ use super::error::RunError;
 use crate::support::{FileId, replaceable_target};
 
 /// The flags that an experiment has no use for.
-const ONE_RUN: [&str; 9] = [
+const ONE_RUN: [&str; 10] = [
+    "frames",
     "trace",
     "realtime",
     "save",
@@ -19,7 +20,8 @@ const ONE_RUN: [&str; 9] = [
     "report-from",
     "report-only",
 ];
-const WRITE_FILES: [&str; 6] = ["trace", "diagram", "report", "results", "record", "save"];
+const WRITE_FILES: [&str; 7] =
+    ["trace", "diagram", "frames", "report", "results", "record", "save"];
 
 pub(super) fn check(args: &Args) -> Result<(), RunError> {
     let checked = check_purpose(args).and_then(|()| check_streams(args));
@@ -31,9 +33,6 @@ fn check_purpose(args: &Args) -> Result<(), String> {
     Err(match (first_of(&EXPERIMENT), first_of(&ONE_RUN)) {
         (Some(many), Some(one)) => {
             format!("--{one} does not go with --{many}, which asks for an experiment of many runs")
-        }
-        (None, _) if args.has("threads") => {
-            "one run takes one thread; --threads needs --replications or --sweep".to_owned()
         }
         _ if args.has("stop-when") && args.has("realtime") => {
             "--stop-when does not go with --realtime; end a live run with --until".to_owned()

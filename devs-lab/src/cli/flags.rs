@@ -92,6 +92,10 @@ pub(super) static SECTIONS: [(&str, &[Flag]); 7] = [
         flag("report-from", "TIME", "Start the report's timeline at this time").needs("report"),
         flag("report-only", "PATH", "Keep the report's timeline to this model and those inside it \
             (may be repeated)").needs("report").repeats(),
+        flag("frames", "FILE", "Write pictures of a space of cells: one animation if FILE ends in \
+            .png, and otherwise a folder of them"),
+        flag("frames-of", "VARIABLE", "The variable that they show [default: the first that \
+            changes]").needs("frames"),
     ]),
     ("Experiments", &[
         flag("replications", "N", "Makes N independent runs, and gives each statistic's mean with \
@@ -108,8 +112,8 @@ pub(super) static SECTIONS: [(&str, &[Flag]); 7] = [
             as `line.length`; may be repeated").needs("report").repeats(),
         flag("results", "FILE", "Writes one CSV row for each run. After an interruption, the same \
             command resumes from it"),
-        flag("threads", "N", "How many runs are made at once; the results do not depend on it \
-            [default: one for each core]"),
+        flag("threads", "N", "How many runs are made at once, or how many threads share the cells \
+            of one; the results do not depend on it [default: one for each core]"),
         flag("first-replication", "N", "The number of the first replication. Alone, it repeats \
             that run of an experiment [default: 0]"),
     ]),

@@ -25,6 +25,7 @@ mod shim;
 mod signals;
 mod single;
 mod snapshots;
+mod spaces;
 mod summary;
 mod sweep;
 mod watchers;

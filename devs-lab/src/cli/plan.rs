@@ -11,7 +11,7 @@ use super::error::{RunError, tell};
 use crate::input::{InputError, Loader, Options, ParamFile};
 use crate::settings::{Param, Setting};
 use crate::simulate::{Condition, End};
-use crate::support::{ParamError, excerpt, in_units};
+use crate::support::{ParamError, excerpt, has_any, in_units, is_space};
 use crate::trace::Filter;
 
 pub(super) struct Plan<'a, T> {
@@ -66,6 +66,10 @@ impl<'a, T: SimTime> Plan<'a, T> {
         if args.has("input") && facts.info.inputs.is_empty() {
             let name = facts.info.name;
             return Err(RunError::Usage(format!("--input: `{name}` has no input ports")));
+        }
+        if args.has("threads") && !args.is_experiment() && !has_any(facts.info, &is_space) {
+            let cause = "one run takes one thread, unless it has a space of cells; --threads needs --replications or --sweep";
+            return Err(RunError::Usage(cause.to_owned()));
         }
         Ok(plan)
     }

@@ -14,6 +14,7 @@ use super::pictures::PendingReport;
 use super::plan::Plan;
 use super::progress::Progress;
 use super::snapshots::Snapshots;
+use super::spaces::{Frames, with_threads};
 use super::watchers::Watchers;
 use super::{conflicts, inputs, signals, summary};
 use crate::simulate::{Ending, Failure};
@@ -43,6 +44,7 @@ pub(super) fn run<T: SimTime>(
     let recorder = report.as_ref().map(|report| report.options.start(info, config, start, inspect));
     let recorder = recorder.transpose().map_err(RunError::failed)?;
     let mut watchers = Watchers::new(recorder, live.as_ref(), &stop);
+    watchers.frames = Frames::open(plan.args, start, inspect)?;
     for path in plan.args.files("trace") {
         let trace = if is_standard_stream(path) {
             let sink = Sink::stream_to(Box::new(io::stdout()));
@@ -53,7 +55,7 @@ pub(super) fn run<T: SimTime>(
         watchers.add_trace(trace?, is_standard_stream(path));
     }
 
-    let ending = drive(simulation, plan, &mut watchers, &stop);
+    let ending = with_threads(plan.args, || drive(simulation, plan, &mut watchers, &stop));
 
     // From here on one failure must not cost the other results.
     let (now, warm_up) = (simulation.now(), config.warm_up);
@@ -74,6 +76,7 @@ pub(super) fn run<T: SimTime>(
         Ok((ending, simulation.finish()?))
     });
     errors.extend(watchers.finish_traces(now));
+    errors.extend(watchers.frames.and_then(|frames| frames.finish().err()));
     if let Some((report, recorder)) = report.zip(watchers.recorder) {
         errors.extend(report.finish(recorder.report(now), now, &outcome).err());
     }

@@ -8,6 +8,7 @@ use devs_core::{
 
 use super::error::RunError;
 use super::live::Live;
+use super::spaces::Frames;
 use crate::report::Recorder;
 use crate::trace::Trace;
 
@@ -16,6 +17,7 @@ pub(super) struct Watchers<'a, T> {
     /// The position of a trace that someone reads as a live run goes.
     watched: Option<usize>,
     pub recorder: Option<Recorder<T>>,
+    pub frames: Option<Frames>,
     pub live: Option<&'a Live<'a>>,
     /// A trace that fails sets this, to end the run.
     stop: &'a AtomicBool,
@@ -29,7 +31,15 @@ impl<'a, T: SimTime> Watchers<'a, T> {
         live: Option<&'a Live<'a>>,
         stop: &'a AtomicBool,
     ) -> Self {
-        Self { traces: Vec::new(), watched: None, recorder, live, stop, has_cut_run: false }
+        Self {
+            traces: Vec::new(),
+            watched: None,
+            recorder,
+            frames: None,
+            live,
+            stop,
+            has_cut_run: false,
+        }
     }
 
     pub fn add_trace(&mut self, trace: Trace<'static, T>, is_printed: bool) {
@@ -41,7 +51,10 @@ impl<'a, T: SimTime> Watchers<'a, T> {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.traces.is_empty() && self.recorder.is_none() && self.live.is_none()
+        self.traces.is_empty()
+            && self.recorder.is_none()
+            && self.frames.is_none()
+            && self.live.is_none()
     }
 
     fn look_after_traces(&mut self) {
@@ -81,6 +94,7 @@ macro_rules! tell_all {
                 Observer::<M>::$method(trace, $($name),*);
             }
             Observer::<M>::$method(&mut self.recorder, $($name),*);
+            Observer::<M>::$method(&mut self.frames, $($name),*);
             Observer::<M>::$method(&mut self.live, $($name),*);
             self.look_after_traces();
         }

@@ -7,12 +7,12 @@ use std::path::Path;
 use devs_core::__private::read::{Fault, Part};
 
 use super::lines::{Lines, open};
-use super::{InputError, Options};
+use super::{InputError, Options, json};
 
 /// The most bytes in a file of parameters, or of one.
 const MAX_FILE: usize = 256 << 20;
 
-pub(super) struct Document {
+pub(crate) struct Document {
     pub text: String,
     /// Offsets in the text, in order, each with the line that it comes from.
     pub places: Vec<(usize, u64)>,
@@ -22,25 +22,36 @@ pub(super) struct Document {
 impl Document {
     /// The file as it is, decoded.
     pub fn read(path: &Path, options: &Options) -> Result<Self, InputError> {
-        let too_large = || {
-            let cause = format!("the file is over the limit of {} MiB", MAX_FILE >> 20);
-            Err(InputError::new(path, None, cause))
-        };
         if fs::metadata(path).is_ok_and(|file| file.len() > MAX_FILE as u64) {
-            return too_large();
+            return Err(too_large(path));
         }
-        let mut lines = Lines::new(path, open(path)?, options)?;
+        Self::of_lines(Lines::new(path, open(path)?, options)?)
+    }
+
+    /// A text that errors call `name`.
+    pub fn of_text(name: &str, text: &str) -> Result<Self, InputError> {
+        let source = Box::new(std::io::Cursor::new(text.to_owned()));
+        Self::of_lines(Lines::new(name.as_ref(), source, &Options::default())?)
+    }
+
+    fn of_lines(mut lines: Lines) -> Result<Self, InputError> {
         // JSON is often written on one line.
         lines.max_line = MAX_FILE;
         let (mut text, mut places) = (String::new(), Vec::new());
         while let Some(line) = lines.next()? {
             if text.len() + line.len() > MAX_FILE {
-                return too_large();
+                return Err(too_large(lines.file()));
             }
             places.push((text.len(), lines.number()));
             text.extend([&line, "\n"]);
         }
         Ok(Self { text, places, lines })
+    }
+
+    /// Refuses it unless it is JSON, after blanking out any comments.
+    pub fn check_json(&mut self) -> Result<(), InputError> {
+        self.text = json::tidied(&self.text);
+        json::check(self)
     }
 
     pub fn line(&self, offset: usize) -> u64 {
@@ -61,6 +72,14 @@ impl Document {
     }
 }
 
-pub(super) fn has_extension(path: &Path, extension: &str) -> bool {
+fn too_large(path: &Path) -> InputError {
+    InputError::new(
+        path,
+        None,
+        format_args!("the file is over the limit of {} MiB", MAX_FILE >> 20),
+    )
+}
+
+pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }

@@ -14,11 +14,11 @@ pub struct InputError {
 }
 
 impl InputError {
-    pub(super) fn new(file: &Path, line: impl Into<Option<u64>>, cause: impl Display) -> Self {
+    pub(crate) fn new(file: &Path, line: impl Into<Option<u64>>, cause: impl Display) -> Self {
         Self { file: file.to_owned(), line: line.into(), cause: cause.to_string() }
     }
 
-    pub(super) fn in_option(cause: impl Display) -> Self {
+    pub(crate) fn in_option(cause: impl Display) -> Self {
         Self::new(Path::new(""), None, cause)
     }
 

@@ -29,7 +29,7 @@ fn is_utf16(encoding: &Encoding) -> bool {
     encoding == UTF_16LE || encoding == UTF_16BE
 }
 
-pub(super) struct Lines {
+pub(crate) struct Lines {
     file: PathBuf,
     source: BufReader<Source>,
     /// The encoding, if the file's first bytes tell it.
@@ -52,7 +52,11 @@ pub(super) struct Lines {
 }
 
 impl Lines {
-    pub fn new(file: &Path, mut source: Source, options: &Options) -> Result<Self, InputError> {
+    pub(super) fn new(
+        file: &Path,
+        mut source: Source,
+        options: &Options,
+    ) -> Result<Self, InputError> {
         let mut head = Vec::new();
         source.by_ref().take(4).read_to_end(&mut head).map_err(|error| unreadable(file, &error))?;
         let refuse = |cause| Err(InputError::new(file, None, cause));

@@ -1,8 +1,9 @@
 //! A table as the value of a parameter: a list, with an item for each row.
 
+use std::path::Path;
+
 use devs_core::__private::read::{Kind, PROBE};
 
-use super::InputError;
 use super::cells::{
     Cell, QuoteError, Separator, says_nothing, split, starts_with_spreadsheet_error,
 };
@@ -12,6 +13,7 @@ use super::header::MAX_TITLE;
 use super::layout::{is_index, names};
 use super::message::is_no_value;
 use super::numbers::Notation;
+use super::{InputError, Options};
 use crate::settings::Param;
 use crate::support::{excerpt, near_name};
 
@@ -82,6 +84,31 @@ pub(super) fn translate(document: &mut Document, param: &Param) -> Result<(), In
     }
     (document.text, document.places) = (text + "]", places);
     Ok(())
+}
+
+/// Each row of a table and its line, as texts in which numbers are plain. Adds to `notes`.
+pub(crate) fn plain_rows(
+    path: &Path,
+    options: &Options,
+    notes: &mut Vec<String>,
+) -> Result<Vec<(u64, Vec<String>)>, InputError> {
+    let Document { text, mut lines, .. } = Document::read(path, options)?;
+    notes.append(&mut lines.notes);
+    let rows = rows(&text);
+    let splits = |by: &Separator| {
+        rows.first()
+            .is_some_and(|(_, row)| split(row, *by, usize::MAX).is_ok_and(|cells| cells.len() > 1))
+    };
+    let separator = Separator::ALL.into_iter().find(splits).unwrap_or(ONE_COLUMN);
+    let mut notation = Notation::new(separator);
+    let rows = rows.iter().map(|(line, row)| {
+        let cells = split(row, separator, usize::MAX).map_err(|error| lines.error(*line, error))?;
+        let plain = cells.iter().map(|cell| {
+            notation.plain(&cell.text).map(String::from).map_err(|cause| lines.error(*line, cause))
+        });
+        Ok((*line, plain.collect::<Result<_, _>>()?))
+    });
+    rows.collect()
 }
 
 /// The rows that say something. Quotes can hold line ends.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use devs_core::__private::read::{Kind, Part};
 
 use super::document::{Document, has_extension};
-use super::{InputError, Options, json, list, toml};
+use super::{InputError, Options, list, toml};
 use crate::settings::{Param, Setting};
 
 /// Makes settings of what users write, and remembers the files that this took.
@@ -29,6 +29,10 @@ impl<'a> Loader<'a> {
         text: &str,
         folder: &Path,
     ) -> Result<Option<Setting>, InputError> {
+        #[cfg(feature = "cells")]
+        if let Some(setting) = self.load_scenario(param, text, folder)? {
+            return Ok(Some(setting));
+        }
         let Some(name) = text.strip_prefix('@').filter(|name| !name.is_empty()) else {
             return Ok(None);
         };
@@ -38,8 +42,7 @@ impl<'a> Loader<'a> {
         let path = folder.join(name);
         let mut document = Document::read(&path, self.options)?;
         if has_extension(&path, "json") {
-            document.text = json::tidied(&document.text);
-            json::check(&document)?;
+            document.check_json()?;
         } else if has_extension(&path, "toml") {
             toml::translate(&mut document)?;
         } else {
@@ -51,6 +54,32 @@ impl<'a> Loader<'a> {
         self.files.push(path);
         self.notes.append(&mut document.lines.notes);
         Ok(Some(Setting { file: Some(text.to_owned()), ..setting }))
+    }
+
+    /// A scenario of cells is set by its file's name, with or without an `@`.
+    #[cfg(feature = "cells")]
+    fn load_scenario(
+        &mut self,
+        param: &Param,
+        text: &str,
+        folder: &Path,
+    ) -> Result<Option<Setting>, InputError> {
+        // A user's `FromStr` may panic at a text that no user would give it.
+        let names_file = param.info.type_name.contains("Scenario")
+            && text != "None"
+            && !text.trim_start().starts_with('{');
+        let offer = |question: &str| drop(param.read(question, &mut |_| {}));
+        let Some(load) = names_file.then(|| crate::cells::loader(&offer)).flatten() else {
+            return Ok(None);
+        };
+        let mut loaded = load(&folder.join(text.strip_prefix('@').unwrap_or(text)), self.options)?;
+        self.files.append(&mut loaded.files);
+        self.notes.append(&mut loaded.notes);
+        Ok(Some(Setting {
+            name: param.to_string(),
+            text: loaded.text.into(),
+            file: Some(text.to_owned()),
+        }))
     }
 }
 

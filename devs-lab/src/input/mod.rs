@@ -44,8 +44,10 @@ mod timeline;
 mod times;
 mod toml;
 
+pub(crate) use document::{Document, has_extension};
 pub use error::{FeedError, InputError};
 pub use feed::Inputs;
+pub(crate) use list::plain_rows;
 pub(crate) use loader::Loader;
 pub(crate) use message::parse_message;
 pub use options::Options;

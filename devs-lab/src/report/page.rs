@@ -82,10 +82,13 @@ impl<T: SimTime> Report<'_, T> {
             body += &format!("<p class=\"notice\">{}</p>\n", as_html(notice));
         }
         body += &format!(
-            "<div class=\"columns\">{}{}</div>\n{REPLAY}",
+            "<div class=\"columns\">{}{}</div>\n",
             results("Parameters", &options.params, top.params),
             results("Statistics", &self.stats, top.stats)
         );
+        #[cfg(feature = "cells")]
+        body.push_str(&self.recorder.players.html());
+        body += REPLAY;
         body.extend(census.types.iter().enumerate().map(type_section));
         body.extend([
             "<script type=\"application/json\" id=\"run\">",

@@ -29,6 +29,8 @@ pub struct Recorder<T = Time> {
     /// The id of each lane's model and the lane's position, in ascending order.
     by_id: Vec<(usize, usize)>,
     pub(super) undelivered: u64,
+    #[cfg(feature = "cells")]
+    pub(super) players: crate::cells::Players,
     pub(super) log: Log,
     pub(super) left_out: LeftOut<T>,
 }
@@ -71,9 +73,22 @@ impl<T: SimTime> ReportOptions<T> {
         let (lanes, options) = (casting.finish()?, self.clone());
         let left_out = LeftOut { without_lane: 0, early: 0, late: 0, full_at: None };
         let (by_id, undelivered, log) = Default::default();
-        let mut recorder =
-            Recorder { options, config, start, census, lanes, by_id, undelivered, log, left_out };
+        let mut recorder = Recorder {
+            options,
+            config,
+            start,
+            census,
+            lanes,
+            by_id,
+            undelivered,
+            #[cfg(feature = "cells")]
+            players: Default::default(),
+            log,
+            left_out,
+        };
         recorder.index_lanes();
+        #[cfg(feature = "cells")]
+        inspect(&mut |model| recorder.players.consider(model, start));
         Ok(recorder)
     }
 }
@@ -178,6 +193,8 @@ impl<T: SimTime> Recorder<T> {
 
     fn record(&mut self, transition: &Transition<'_, T>) {
         let Transition { time, model, edge, phase, variables, .. } = *transition;
+        #[cfg(feature = "cells")]
+        self.players.follow(model, time, !self.is_early(time), variables);
         if let Some(count) = self.census.of(model).and_then(|counts| counts.edges.get_mut(edge?)) {
             *count += 1;
         }

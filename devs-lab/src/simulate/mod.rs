@@ -11,7 +11,7 @@ use devs_core::__private::Construction;
 use devs_core::{Cause, Config, Error, Fields, Model, Observer, SimTime, Simulator};
 
 use crate::settings::{Setting, construct};
-use crate::support::ParamError;
+use crate::support::{ParamError, panic_message};
 
 /// Arrays of components live on the stack, and nesting recurses. Only what is used is backed.
 pub(crate) const STACK_BYTES: usize = 256 << 20;
@@ -71,9 +71,7 @@ pub(crate) fn catch_panic<R, E: From<Failure>>(
 }
 
 fn panicked(panic: Box<dyn Any + Send>) -> Failure {
-    let owned = panic.downcast_ref::<String>().map(String::as_str);
-    let message = owned.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
-    Failure::Panic(message.to_owned())
+    Failure::Panic(panic_message(&*panic).to_owned())
 }
 
 pub(crate) fn build<M: Model>(

@@ -20,10 +20,12 @@ pub(crate) use file::{FileId, Replacement, Spool, replace_file, replaceable_targ
 pub(crate) use json::{Json, JsonText, json_list};
 pub(crate) use markup::{as_attribute, as_html};
 pub(crate) use models::{
-    Inspect, ModelEntry, ModelTable, components, covers, has_pools, is_group, leads_into_pool,
-    segment_matches,
+    Inspect, ModelEntry, ModelTable, components, covers, has_any, has_pools, is_group, is_space,
+    leads_into_pool, segment_matches,
 };
-pub(crate) use names::{excerpt, first_paragraph, near_name, one_line, unknown_name};
+pub(crate) use names::{
+    excerpt, first_paragraph, near_name, one_line, panic_message, unknown_name,
+};
 pub(crate) use params::{HOW_TO_READ, ParamError, check_param_name, params_from, shown_param};
 pub(crate) use parts::{MOST_PARTS, for_each_figure, for_each_part, whole_of};
 pub(crate) use rounded::Rounded;

@@ -134,19 +134,26 @@ pub(crate) fn leads_into_pool(pattern: &str, top: &'static ModelInfo) -> bool {
 
 /// Whether there is a pool at any level.
 pub(crate) fn has_pools(top: &'static ModelInfo) -> bool {
+    has_any(top, &|model| components(model).iter().any(|it| it.shape == Shape::Pool))
+}
+
+/// Whether a model's type is that of a space of cells, as far as its description tells.
+pub(crate) fn is_space(model: &ModelInfo) -> bool {
+    model.name == "Space" && model.variables.iter().any(|it| it.type_name.starts_with("Lattice"))
+}
+
+/// Whether `top` or a type inside it `is_wanted`.
+pub(crate) fn has_any(top: &'static ModelInfo, is_wanted: &dyn Fn(&ModelInfo) -> bool) -> bool {
     let (mut found, mut next) = (vec![top], 0);
     while let Some(&model) = found.get(next) {
-        for component in components(model) {
-            let inner = (component.model)();
-            if component.shape == Shape::Pool {
-                return true;
-            } else if !found.iter().any(|known| std::ptr::eq(*known, inner)) {
+        for inner in components(model).iter().map(|it| (it.model)()) {
+            if !found.iter().any(|known| std::ptr::eq(*known, inner)) {
                 found.push(inner);
             }
         }
         next += 1;
     }
-    false
+    found.into_iter().any(is_wanted)
 }
 
 /// The components of a model, without its tables of links.

@@ -50,6 +50,12 @@ fn unknown_among(what: &str, name: &str, known: &mut dyn Iterator<Item = &str>) 
     format!("unknown {what} `{}`; {advice}", excerpt(name))
 }
 
+/// What a panic said.
+pub(crate) fn panic_message(panic: &(dyn std::any::Any + Send)) -> &str {
+    let owned = panic.downcast_ref::<String>().map(String::as_str);
+    owned.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message")
+}
+
 /// A user's text, short enough for a message and with invisible characters spelt out.
 pub(crate) fn excerpt(text: &str) -> String {
     let mut shown = String::new();

@@ -55,6 +55,12 @@ impl Encoder for Csv {
         }
     }
 
+    fn cell(&mut self, out: &mut Buffer, at: Place<'_>, _: bool, state: Value<'_>) {
+        let start = open_row(out, at, "");
+        out.debug(state);
+        close_row(out, start);
+    }
+
     /// The phase and the variables: `Send {busy: true}`.
     fn state(&mut self, out: &mut Buffer, at: Place<'_>, state: &State<'_>) {
         let start = open_row(out, at, "");

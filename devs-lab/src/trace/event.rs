@@ -118,6 +118,9 @@ pub(super) trait Encoder: Send {
 
     fn state(&mut self, out: &mut Buffer, at: Place<'_>, state: &State<'_>);
 
+    /// A cell of a space has taken a state, or has it when the trace finds it.
+    fn cell(&mut self, out: &mut Buffer, at: Place<'_>, is_initial: bool, state: Value<'_>) {}
+
     /// The slots of the models that have messages but, as the run failed, no transition for them.
     fn unfinished(&self) -> Vec<usize> {
         Vec::new()

@@ -66,6 +66,12 @@ impl Encoder for JsonLines {
         out.push("}\n");
     }
 
+    fn cell(&mut self, out: &mut Buffer, at: Place<'_>, is_initial: bool, state: Value<'_>) {
+        open_line(out, at, if is_initial { "initial" } else { "cell" }, None);
+        out.push(OUTPUTS).push(r#"],"state":"#).json(state);
+        out.push("}\n");
+    }
+
     fn unfinished(&self) -> Vec<usize> {
         let Self { received, sent, .. } = self;
         (0..received.end().max(sent.end()))

@@ -22,6 +22,8 @@
 //! ```
 
 mod buffer;
+#[cfg(feature = "cells")]
+mod cells;
 mod changes;
 mod csv;
 mod error;

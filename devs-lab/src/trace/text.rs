@@ -126,6 +126,14 @@ impl Encoder for Text {
         out.push("\n");
     }
 
+    fn cell(&mut self, out: &mut Buffer, at: Place<'_>, is_initial: bool, state: Value<'_>) {
+        self.open_line(out, at);
+        let start = out.push(if is_initial { "starts as " } else { "becomes " }).len();
+        out.debug(state);
+        escape_from(out, start);
+        out.push("\n");
+    }
+
     fn unfinished(&self) -> Vec<usize> {
         let receivers = (0..self.received.end()).filter(|id| self.received.has(*id));
         self.sender.into_iter().chain(receivers).collect()

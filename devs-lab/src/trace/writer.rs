@@ -121,7 +121,7 @@ impl<'w> Writer<'w> {
         }
     }
 
-    fn write_about(
+    pub(super) fn write_about(
         &mut self,
         slot: usize,
         write: impl FnOnce(&mut dyn Encoder, &mut Buffer, Place<'_>),
@@ -286,6 +286,10 @@ impl<'w> Writer<'w> {
     fn write_state(&mut self, slot: usize, state: &State<'_>) {
         if self.is_in_window {
             self.write_about(slot, |encoder, out, at| encoder.state(out, at, state));
+            #[cfg(feature = "cells")]
+            if crate::support::is_space(self.models[slot].info) && !state.is_final {
+                self.cells(slot, state.kind.is_none(), state.variables);
+            }
         } else {
             self.encoder.catch_up(&self.models[slot], state);
         }

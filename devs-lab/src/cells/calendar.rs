@@ -1,0 +1,156 @@
+//! The tellings that are pending in one block of cells.
+//!
+//! Most rules have a few delays, so the tellings of up to [`DAYS`] instants are kept in a list for each.
+//! Any others wait in a heap. A telling that is dropped stays where it is, and is known by its ticket.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+use devs_core::Time;
+
+const DAYS: usize = 8;
+/// An emptied list keeps its memory up to this many tellings.
+const KEPT_ROOM: usize = 512;
+
+#[derive(Clone)]
+pub(super) struct Telling<C> {
+    /// The cell's place in its block.
+    pub cell: u16,
+    /// Counts the cell's changes.
+    pub ticket: u32,
+    pub state: C,
+}
+
+#[derive(Clone)]
+struct Waiting<C> {
+    due: Time,
+    order: u64,
+    telling: Telling<C>,
+}
+
+/// The earliest is the greatest.
+impl<C> Ord for Waiting<C> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (other.due, other.order).cmp(&(self.due, self.order))
+    }
+}
+
+impl<C> PartialOrd for Waiting<C> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<C> PartialEq for Waiting<C> {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl<C> Eq for Waiting<C> {}
+
+/// For one instant, the tellings in the heap are older than those in the list.
+#[derive(Clone)]
+pub(super) struct Calendar<C> {
+    /// The instant of each list; infinite for one that is free.
+    days: [Time; DAYS],
+    lists: [Vec<Telling<C>>; DAYS],
+    heap: BinaryHeap<Waiting<C>>,
+    heaped: u64,
+}
+
+impl<C> Calendar<C> {
+    pub fn new() -> Self {
+        Self {
+            days: [Time::INFINITY; DAYS],
+            lists: Default::default(),
+            heap: BinaryHeap::new(),
+            heaped: 0,
+        }
+    }
+
+    /// Has no branch to foresee, as neighbouring cells often differ in their delays.
+    #[inline]
+    fn day(&self, due: Time) -> Option<usize> {
+        let bits =
+            (0..DAYS).fold(0_u32, |bits, day| bits | u32::from(self.days[day] == due) << day);
+        (bits != 0).then(|| bits.trailing_zeros() as usize % DAYS)
+    }
+
+    /// `due` must be finite.
+    #[inline]
+    pub fn add(&mut self, due: Time, telling: Telling<C>) {
+        match self.day(due) {
+            Some(day) => self.lists[day].push(telling),
+            None => self.add_first(due, telling),
+        }
+    }
+
+    #[inline(never)]
+    fn add_first(&mut self, due: Time, telling: Telling<C>) {
+        if let Some(day) = self.day(Time::INFINITY) {
+            self.days[day] = due;
+            self.lists[day].push(telling);
+        } else {
+            self.heaped += 1;
+            self.heap.push(Waiting { due, order: self.heaped, telling });
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.heap.len() + self.lists.iter().map(Vec::len).sum::<usize>()
+    }
+
+    /// Takes the tellings of the earliest instant, `now`, oldest first.
+    #[inline]
+    pub fn take(&mut self, now: Time, mut tell: impl FnMut(Telling<C>)) {
+        while self.heap.peek().is_some_and(|first| first.due == now) {
+            self.heap.pop().into_iter().for_each(|first| tell(first.telling));
+        }
+        if let Some(day) = self.day(now) {
+            self.lists[day].drain(..).for_each(tell);
+            self.free(day);
+        }
+    }
+
+    fn free(&mut self, day: usize) {
+        self.days[day] = Time::INFINITY;
+        if self.lists[day].capacity() > KEPT_ROOM {
+            self.lists[day] = Vec::new();
+        }
+    }
+
+    /// When the first telling is due that still `stands`.
+    pub fn earliest(&mut self, stands: impl Fn(&Telling<C>) -> bool) -> Time {
+        while self.heap.peek().is_some_and(|first| !stands(&first.telling)) {
+            self.heap.pop();
+        }
+        let mut earliest = self.heap.peek().map_or(Time::INFINITY, |first| first.due);
+        for day in 0..DAYS {
+            if self.days[day] < earliest {
+                while self.lists[day].pop_if(|last| !stands(last)).is_some() {}
+                if self.lists[day].is_empty() {
+                    self.free(day);
+                }
+                earliest = earliest.min(self.days[day]);
+            }
+        }
+        earliest
+    }
+
+    /// Forgets the tellings that were dropped.
+    pub fn tidy(&mut self, stands: impl Fn(&Telling<C>) -> bool) {
+        self.heap.retain(|waiting| stands(&waiting.telling));
+        self.lists.iter_mut().for_each(|list| list.retain(&stands));
+    }
+
+    /// Every telling and its instant, in no order.
+    pub fn iter(&self) -> impl Iterator<Item = (Time, &Telling<C>)> {
+        let listed = self
+            .days
+            .iter()
+            .zip(&self.lists)
+            .flat_map(|(due, list)| list.iter().map(|it| (*due, it)));
+        self.heap.iter().map(|waiting| (waiting.due, &waiting.telling)).chain(listed)
+    }
+}
