@@ -8,6 +8,7 @@ mod support;
 use std::alloc::System;
 use std::hint::black_box;
 use std::num::NonZeroU32;
+use std::thread;
 use std::time::Instant;
 
 use devs_core::{Simulator, Time, time};
@@ -31,6 +32,7 @@ fn main() -> Fallible<()> {
         compare(100, Some((1_519_035, 30_224, 488_709_139)))?;
         compare(200, Some((5_282_938, 120_352, 1_669_023_276)))?;
         compare(1_000, None)?;
+        measure_machine();
         measure_memory()?;
         compare_quiet()?;
     }
@@ -78,7 +80,8 @@ fn compare(side: usize, cadmium: Option<Figures>) -> Fallible<()> {
     Ok(())
 }
 
-/// The same cells, with the delays as a ring of lists.
+/// The same cells, with their neighbourhood and weights built in, and the delays as a ring of lists.
+#[inline(never)]
 fn by_hand(side: usize, modulus: i64, until: usize) -> (f64, Figures) {
     let mut level = vec![0_i32; side * side];
     level[5 * side + 5] = 3;
@@ -92,14 +95,19 @@ fn by_hand(side: usize, modulus: i64, until: usize) -> (f64, Figures) {
         for (cell, state) in pending[now % 5].drain(..) {
             let (x, y) = ((cell % side as u32) as usize, (cell / side as u32) as usize);
             told[cell as usize] = state;
-            near(y)
-                .into_iter()
-                .for_each(|y| near(x).into_iter().for_each(|x| heard[y * side + x] = true));
+            for y in near(y) {
+                for x in near(x) {
+                    heard[y * side + x] = true;
+                }
+            }
         }
         for y in 0..side {
             let rows = near(y).map(|y| &told[y * side..][..side]);
             for x in (0..side).filter(|x| std::mem::take(&mut heard[y * side + x])) {
-                let sum: i64 = rows.iter().flat_map(|row| near(x).map(|x| i64::from(row[x]))).sum();
+                let [left, _, right] = near(x);
+                let three =
+                    |row: &[i32]| i64::from(row[left]) + i64::from(row[x]) + i64::from(row[right]);
+                let sum = three(rows[0]) + three(rows[1]) + three(rows[2]);
                 let (cell, new) = (y * side + x, ((1 + sum) % modulus) as i32);
                 if std::mem::replace(&mut level[cell], new) != new {
                     pending[(now + 1 + new as usize % 4) % 5].push((cell as u32, new));
@@ -109,6 +117,19 @@ fn by_hand(side: usize, modulus: i64, until: usize) -> (f64, Figures) {
         }
     }
     (start.elapsed().as_secs_f64(), (changes, level.iter().copied().map(i64::from).sum(), history))
+}
+
+/// What two threads gain on this machine if they share nothing.
+fn measure_machine() {
+    let gains = (0..ROUNDS).map(|_| {
+        let run = || by_hand(700, black_box(7), 100).0;
+        let (alone, paired) = (run(), thread::scope(|scope| (scope.spawn(run), run()).1));
+        2.0 * alone / paired
+    });
+    println!(
+        "Two separate loops by hand on two threads are {:.2} times as fast",
+        median(gains.collect())
+    );
 }
 
 fn measure_memory() -> Fallible<()> {

@@ -24,6 +24,7 @@ impl Cell for Water {
     type Config = Depth;
     type Vicinity = i32;
 
+    #[inline]
     fn rule(&self, around: &mut Around<'_, Self>) -> Self {
         let weighted =
             |(water, vicinity): (&Self, &i32)| i64::from(water.level) * i64::from(*vicinity);

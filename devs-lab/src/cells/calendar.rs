@@ -8,14 +8,19 @@ use std::collections::BinaryHeap;
 
 use devs_core::Time;
 
+use super::Delay;
+
 const DAYS: usize = 8;
-/// An emptied list keeps its memory up to this many tellings.
-const KEPT_ROOM: usize = 512;
+/// Only one emptied list keeps room for more tellings than this.
+const KEPT_ROOM: usize = 64;
+const HINTS: usize = 128;
 
 #[derive(Clone)]
 pub(super) struct Telling<C> {
     /// The cell's place in its block.
     pub cell: u16,
+    /// The cell's kind of delay.
+    pub delay: Delay,
     /// Counts the cell's changes.
     pub ticket: u32,
     pub state: C,
@@ -55,6 +60,8 @@ pub(super) struct Calendar<C> {
     /// The instant of each list; infinite for one that is free.
     days: [Time; DAYS],
     lists: [Vec<Telling<C>>; DAYS],
+    /// By the hash of an instant, the list that was last used for one.
+    hints: [u8; HINTS],
     heap: BinaryHeap<Waiting<C>>,
     heaped: u64,
 }
@@ -64,32 +71,42 @@ impl<C> Calendar<C> {
         Self {
             days: [Time::INFINITY; DAYS],
             lists: Default::default(),
+            hints: [0; HINTS],
             heap: BinaryHeap::new(),
             heaped: 0,
         }
     }
 
-    /// Has no branch to foresee, as neighbouring cells often differ in their delays.
-    #[inline]
     fn day(&self, due: Time) -> Option<usize> {
-        let bits =
-            (0..DAYS).fold(0_u32, |bits, day| bits | u32::from(self.days[day] == due) << day);
-        (bits != 0).then(|| bits.trailing_zeros() as usize % DAYS)
+        self.days.iter().position(|day| *day == due)
+    }
+
+    #[inline]
+    fn hint(&mut self, due: Time) -> &mut u8 {
+        let hash = (due.as_nanos().unwrap_or(0) as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        &mut self.hints[(hash >> (u64::BITS - HINTS.ilog2())) as usize]
     }
 
     /// `due` must be finite.
-    #[inline]
-    pub fn add(&mut self, due: Time, telling: Telling<C>) {
-        match self.day(due) {
-            Some(day) => self.lists[day].push(telling),
-            None => self.add_first(due, telling),
+    #[inline(always)]
+    pub fn add(&mut self, due: Time, telling: impl FnOnce() -> Telling<C>) {
+        let day = usize::from(*self.hint(due)) % DAYS;
+        let list = &mut self.lists[day];
+        if self.days[day] == due && list.len() < list.capacity() {
+            // Made last, it is written straight into its place.
+            list.push(telling());
+        } else {
+            self.add_with_care(due, telling());
         }
     }
 
     #[inline(never)]
-    fn add_first(&mut self, due: Time, telling: Telling<C>) {
-        if let Some(day) = self.day(Time::INFINITY) {
-            self.days[day] = due;
+    fn add_with_care(&mut self, due: Time, telling: Telling<C>) {
+        let free = (0..DAYS).filter(|day| self.days[*day] == Time::INFINITY);
+        if let Some(day) =
+            self.day(due).or_else(|| free.max_by_key(|day| self.lists[*day].capacity()))
+        {
+            (self.days[day], *self.hint(due)) = (due, day as u8);
             self.lists[day].push(telling);
         } else {
             self.heaped += 1;
@@ -114,10 +131,12 @@ impl<C> Calendar<C> {
     }
 
     fn free(&mut self, day: usize) {
-        self.days[day] = Time::INFINITY;
-        if self.lists[day].capacity() > KEPT_ROOM {
+        let is_spare =
+            |day: usize| self.days[day] == Time::INFINITY && self.lists[day].capacity() > KEPT_ROOM;
+        if self.lists[day].capacity() > KEPT_ROOM && (0..DAYS).any(is_spare) {
             self.lists[day] = Vec::new();
         }
+        self.days[day] = Time::INFINITY;
     }
 
     /// When the first telling is due that still `stands`.
@@ -144,13 +163,15 @@ impl<C> Calendar<C> {
         self.lists.iter_mut().for_each(|list| list.retain(&stands));
     }
 
-    /// Every telling and its instant, in no order.
+    /// Every telling and its instant. Those of one instant come oldest first.
     pub fn iter(&self) -> impl Iterator<Item = (Time, &Telling<C>)> {
         let listed = self
             .days
             .iter()
             .zip(&self.lists)
             .flat_map(|(due, list)| list.iter().map(|it| (*due, it)));
-        self.heap.iter().map(|waiting| (waiting.due, &waiting.telling)).chain(listed)
+        let mut heaped = Vec::from_iter(&self.heap);
+        heaped.sort_by_key(|waiting| waiting.order);
+        heaped.into_iter().map(|waiting| (waiting.due, &waiting.telling)).chain(listed)
     }
 }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use devs_core::stats::Collector;
 use devs_core::{Stream, Time};
 
-use super::block::{BLOCK, Block, Scene};
+use super::block::{BLOCK, Block, CellSet, Scene};
 use super::wiring::Wiring;
 use super::{Address, Cell, Scenario, Takes, Told, threads};
 
@@ -87,10 +87,7 @@ impl<C: Cell> Lattice<C> {
                 states.len().min(told.len())
             ));
         }
-        let blocks = (0..cells)
-            .step_by(BLOCK)
-            .map(|first| Block::new(first, BLOCK.min(cells - first)))
-            .collect();
+        let blocks = (0..cells).step_by(BLOCK).map(|first| Block::new(first, &wiring)).collect();
         let (wiring, states, spoke) = (Arc::new(wiring), Arc::new(states), vec![false; cells]);
         Ok(Self {
             wiring,
@@ -115,7 +112,7 @@ impl<C: Cell> Lattice<C> {
 
     /// A transition is about to be made.
     pub fn set_now(&mut self, now: Time) {
-        self.touched.drain(..).for_each(|block| self.blocks[block].changed.clear());
+        self.touched.drain(..).for_each(|block| self.blocks[block].changed = CellSet::default());
         if now != self.clock.now {
             (self.clock.now, self.clock.round) = (now, 0);
         }
@@ -144,7 +141,7 @@ impl<C: Cell> Lattice<C> {
             let is_wanted =
                 |due, cell| due == clock.now && !wiring.group(cell).kind.outputs.is_empty();
             for block in self.due_blocks() {
-                let tellings = self.blocks[block].pending(wiring, is_wanted);
+                let tellings = self.blocks[block].pending(is_wanted);
                 let newest =
                     tellings.chunk_by(|one, other| one.0 == other.0).filter_map(<[_]>::last);
                 newest.for_each(|(cell, _, state)| tell(*cell, state));
@@ -161,7 +158,7 @@ impl<C: Cell> Lattice<C> {
         let load = due.iter().map(|block| blocks[*block].load()).sum::<usize>();
         let parts = blocks.iter_mut().zip(told.chunks_mut(BLOCK)).zip(spoke.chunks_mut(BLOCK));
         threads::share(pick(&due, parts), load >= WORTH_SHARING, |((block, told), spoke)| {
-            block.tell(now, wiring, told, spoke)
+            block.tell(now, told, spoke)
         });
         if is_first {
             spoke.fill(true);
@@ -189,7 +186,7 @@ impl<C: Cell> Lattice<C> {
             if is_dense {
                 block.listen(wiring, spoke);
             }
-            block.compute(&scene, states);
+            block.compute(&scene, states, C::rule);
         });
         pick(if is_first { touched } else { &due }, spoke.chunks_mut(BLOCK))
             .for_each(|flags| flags.fill(false));
@@ -205,10 +202,10 @@ impl<C: Cell> Lattice<C> {
         for cell in self.wiring.addressees(address)? {
             let (block, own) = (cell as usize / BLOCK, cell as usize % BLOCK);
             let scene = Scene { wiring: &self.wiring, told: &self.told, now: self.clock.now, key };
-            let states = &mut Arc::make_mut(&mut self.states)[block * BLOCK..];
-            self.blocks[block].change(&scene, states, [own].into_iter(), |state, around| {
-                state.take(message, around)
-            });
+            let states =
+                Arc::make_mut(&mut self.states).chunks_mut(BLOCK).nth(block).unwrap_or_default();
+            self.blocks[block].heard.set(own, true);
+            self.blocks[block].compute(&scene, states, |state, around| state.take(message, around));
             if let Err(place) = self.touched.binary_search(&block) {
                 self.touched.insert(place, block);
             }
@@ -250,10 +247,10 @@ fn inform<C: Cell>(
 ) {
     let mut places = Vec::new();
     for &position in due {
-        let (tellers, known) = (std::mem::take(&mut blocks[position].tellers), touched.len());
-        for &teller in &tellers {
-            wiring.for_each_listener(position * BLOCK + usize::from(teller), &mut places, |cell| {
-                blocks[cell / BLOCK].hear(cell);
+        let (tellers, known) = (blocks[position].tellers, touched.len());
+        for teller in tellers.iter() {
+            wiring.for_each_listener(position * BLOCK + teller, &mut places, |cell| {
+                blocks[cell / BLOCK].heard.set(cell, true);
                 if cell / BLOCK != position
                     && !touched[known..].iter().rev().take(8).any(|it| *it == cell / BLOCK)
                 {
@@ -261,7 +258,6 @@ fn inform<C: Cell>(
                 }
             });
         }
-        blocks[position].tellers = tellers;
     }
     touched.sort_unstable();
     touched.dedup();

@@ -156,7 +156,7 @@ impl<V: Clone> Stencil<V> {
 
 /// Memory that is used again from one cell to the next.
 pub(super) struct Scratch<V> {
-    pub places: Vec<usize>,
+    places: Vec<usize>,
     links: Vec<Link<V>>,
 }
 

@@ -31,7 +31,7 @@ impl<C: Cell> Serialize for Lattice<C> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Self { wiring, states, told, blocks, clock, .. } = self;
         let told = told.iter().enumerate().filter(|(cell, told)| states[*cell] != **told);
-        let pending = blocks.iter().flat_map(|block| block.pending(wiring, |_, _| true));
+        let pending = blocks.iter().flat_map(|block| block.pending(|_, _| true));
         Stored {
             plan: Arc::clone(&wiring.plan),
             clock: *clock,
@@ -65,12 +65,13 @@ fn revive<C: Cell>(
     }
     told.into_iter().for_each(|(cell, state)| lattice.told[cell] = state.into_owned());
     for (cell, due, state) in pending {
-        lattice.blocks[cell / BLOCK].schedule(cell % BLOCK, due, state.into_owned());
+        let delay = lattice.wiring.group(cell).kind.delay;
+        lattice.blocks[cell / BLOCK].schedule(cell % BLOCK, delay, due, &state);
     }
     for (position, count) in counts.into_iter().enumerate() {
         let block = &mut lattice.blocks[position];
         (block.changes, block.sums) = count;
-        block.look_ahead(&lattice.wiring);
+        block.look_ahead();
         lattice.conclude(position)?;
     }
     Ok(lattice)

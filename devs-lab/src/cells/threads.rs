@@ -1,9 +1,12 @@
 //! Shares the blocks of a busy step among threads.
 
 use std::cell::{Cell, RefCell};
+use std::iter::from_fn;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
-use rayon_core::{ThreadPool, ThreadPoolBuilder};
+use rayon_core::{ThreadPool, ThreadPoolBuilder, Yield};
 
 const MAX_THREADS: usize = 256;
 
@@ -29,31 +32,64 @@ pub fn with_threads<R>(threads: usize, run: impl FnOnce() -> R) -> R {
 }
 
 /// Does the `work` for each job: on all threads if there is enough, and otherwise here.
+///
+/// Each thread has a stretch of the jobs, so that the same cells stay in its cache from step to step.
+/// When it is done, it helps with the far ends of the others.
 #[inline]
-pub(super) fn share<J>(
-    jobs: impl Iterator<Item = J> + Send,
+pub(super) fn share<J: Send>(
+    jobs: impl Iterator<Item = J>,
     is_large: bool,
     work: impl Fn(J) + Sync,
 ) {
-    let is_shared = is_large && ALLOWED.get() > 1;
-    let jobs = Mutex::new(jobs);
-    let next = || jobs.lock().unwrap_or_else(PoisonError::into_inner).next();
-    let worker = || std::iter::from_fn(next).for_each(&work);
-    if is_shared { on_all_threads(&worker) } else { worker() }
+    let threads = ALLOWED.get();
+    if !is_large || threads == 1 {
+        return jobs.for_each(work);
+    }
+    let mut jobs = Vec::from_iter(jobs);
+    let count = jobs.len();
+    let stretches =
+        (0..threads).rev().map(|nth| Mutex::new(jobs.split_off(nth * count / threads).into_iter()));
+    let stretches = Vec::from_iter(stretches);
+    let jobs_of =
+        |nth: usize| stretches[nth % threads].lock().unwrap_or_else(PoisonError::into_inner);
+    on_all_threads(&|own| {
+        from_fn(|| jobs_of(own).next()).for_each(&work);
+        (own + 1..own + threads)
+            .for_each(|other| from_fn(|| jobs_of(other).next_back()).for_each(&work));
+    });
 }
 
-fn on_all_threads(worker: &(dyn Fn() + Sync)) {
+/// Calls `worker` on each thread, with a number that tells it from the others.
+fn on_all_threads(worker: &(dyn Fn(usize) + Sync)) {
     let helpers = ALLOWED.get() - 1;
     let pool = HELPERS.take().filter(|pool| pool.current_num_threads() == helpers);
     // If the system gives no more threads, this one does it all.
     let pool = pool
         .or_else(|| ThreadPoolBuilder::new().num_threads(helpers).stack_size(8 << 20).build().ok());
+    let busy = AtomicUsize::new(helpers);
     match &pool {
         Some(pool) => pool.in_place_scope(|scope| {
-            (0..helpers).for_each(|_| scope.spawn(|_| worker()));
-            worker();
+            for _ in 0..helpers {
+                scope.spawn(|_| {
+                    worker(rayon_core::current_thread_index().map_or(0, |index| index + 1));
+                    rayon_core::spawn(|| {
+                        stay_awake(|| rayon_core::yield_now() == Some(Yield::Idle))
+                    });
+                    busy.fetch_sub(1, Relaxed);
+                });
+            }
+            worker(0);
+            stay_awake(|| busy.load(Relaxed) > 0);
         }),
-        None => worker(),
+        None => worker(0),
     }
     HELPERS.set(pool);
+}
+
+/// Waits for a moment without sleeping. A system may put threads that keep waking each other on one core.
+fn stay_awake(is_waiting: impl Fn() -> bool) {
+    let start = Instant::now();
+    while is_waiting() && start.elapsed() < Duration::from_millis(2) {
+        std::thread::yield_now();
+    }
 }

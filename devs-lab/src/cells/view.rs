@@ -64,7 +64,7 @@ impl<C: Cell> Lattice<C> {
             return (0..self.states.len()).for_each(visit);
         }
         for block in self.touched.iter().map(|block| &self.blocks[*block]) {
-            block.changed.iter().for_each(|own| visit(block.first + usize::from(*own)));
+            block.changed.iter().for_each(|own| visit(block.first + own));
         }
     }
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::layout::Layout;
 use super::scenario::{Group, Plan};
 use super::stencil::{Link, Scratch, Stencil};
-use super::{Address, Cell};
+use super::{Address, Cell, Kind};
 use crate::support::{excerpt, unknown_name};
 
 /// The most neighbours of all cells together, which a step may have to read.
@@ -43,7 +43,7 @@ impl fmt::Display for Mistake {
 }
 
 /// A cell's group, and whether its neighbours differ from the inner ones of its stencil.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Class(u32);
 
 impl Class {
@@ -231,8 +231,14 @@ impl<C: Cell> Wiring<C> {
         scratch: &'a mut Scratch<C::Vicinity>,
     ) -> &'a [Link<C::Vicinity>] {
         let class = self.classes[cell];
-        let stencil = &self.stencils[self.stencil_of[class.group()]];
+        let stencil = self.traits(class.group()).1;
         if class.is_odd() { stencil.links(cell, &self.layout, scratch) } else { &stencil.inner }
+    }
+
+    /// What the cells of a group have in common.
+    #[inline]
+    pub fn traits(&self, group: usize) -> (&Kind<C>, &Stencil<C::Vicinity>) {
+        (&self.plan.groups[group].kind, &self.stencils[self.stencil_of[group]])
     }
 
     /// The position of the commonest stencil, and its inner links.
