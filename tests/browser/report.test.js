@@ -1,13 +1,6 @@
 import assert from "node:assert/strict";
-import { after, test } from "node:test";
-import { pathToFileURL } from "node:url";
-import { launch } from "./chromium.js";
+import { onPage, painted, texts } from "./pages.js";
 
-const browser = await launch();
-after(() => browser.close());
-
-const painted = (page) => page.evaluate(() => new Promise(requestAnimationFrame));
-const texts = (page, selector) => page.locator(selector).allTextContents();
 const heading = async (page) => (await texts(page, "#time, #model")).join(" ");
 
 async function press(page, ...keys) {
@@ -18,23 +11,6 @@ async function press(page, ...keys) {
 async function timeSpan(page) {
   await painted(page);
   return (await page.getAttribute("#axis", "aria-label")).match(/[\d.]+/g).map(Number);
-}
-
-/** A test on a report, opened offline. It fails on any error or request. */
-function onPage(title, name, body) {
-  test(title, async () => {
-    const page = await browser.newPage({ offline: true, viewport: { width: 1400, height: 1400 } });
-    const url = pathToFileURL(`${process.env.PAGES}/${name}.html`).href;
-    const mishaps = [];
-    page.on("pageerror", (error) => mishaps.push(error.message));
-    page.on("console", (line) => line.type() === "error" && mishaps.push(line.text()));
-    page.on("request", (request) => request.url() === url || mishaps.push(request.url()));
-    await page.goto(url);
-    await painted(page);
-    await body(page);
-    assert.deepEqual(mishaps, []);
-    await page.close();
-  });
 }
 
 onPage("the arrow keys light the phase and the edge just taken", "light", async (page) => {

@@ -11,8 +11,10 @@ use std::path::PathBuf;
 
 use devs_core::stats::Tally;
 use devs_core::{Model, atomic, coupled, time};
+use devs_examples::ripple::{Ripple, RippleParams, square};
+use devs_examples::sir::{Sir, SirParams};
 use devs_examples::traffic_light::TrafficLight;
-use devs_examples::{abp, buffer, devstone, efp, gpt, life, queue, scatter, tank};
+use devs_examples::{abp, buffer, colony, devstone, efp, gpt, life, queue, scatter, tank};
 use devs_lab::diagram::Diagram;
 use devs_lab::report::ReportOptions;
 use reported::{Chat, ChatParams, MARKUP, page};
@@ -60,6 +62,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     for info in [
         abp::AlternatingBit::INFO,
         buffer::Buffer::INFO,
+        colony::Colony::INFO,
         devstone::Devstone::INFO,
         drawn::Site::INFO,
         efp::Efp::INFO,
@@ -77,7 +80,15 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     let all = ReportOptions::new;
     let chat = |text: &str, idlers| ChatParams { text: text.to_owned(), idlers };
+    let town = serde_json::json!({ "cells": {
+        "default": { "state": { "level": 0 }, "config": { "modulus": 5 } },
+        MARKUP: { "state": { "level": 2 } },
+    }});
+    let graph = RippleParams { scenario: town.to_string().parse()? };
     for (name, html) in [
+        ("sir", page::<Sir>(SirParams::default(), all(), time!(80s))),
+        ("graph", page::<Ripple>(graph, all(), time!(3s))),
+        ("million", page::<Ripple>(RippleParams { scenario: square(1_000) }, all(), time!(1s))),
         ("light", page::<TrafficLight>(Default::default(), all(), time!(260s))),
         ("empty", page::<TrafficLight>(Default::default(), all(), time!(0s))),
         ("gpt", page::<gpt::Gpt>(Default::default(), all(), time!(100s))),

@@ -5,4 +5,5 @@ mod endings;
 mod flags;
 mod inputs;
 mod program;
+mod spaces;
 mod traces;

@@ -120,7 +120,7 @@ class Player {
   }
 
   get radius() {
-    return Math.min(22, Math.max(3, 110 / Math.sqrt(this.points.length)));
+    return Math.min(16, Math.max(3, 45 / Math.sqrt(this.points.length)));
   }
 
   paintGraph(context) {
