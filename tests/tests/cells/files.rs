@@ -194,9 +194,9 @@ fn starting_from(file: &str, more: &str, contents: &[u8]) -> Result<Vec<i32>, St
 
 #[test]
 fn first_states_come_from_a_table_or_a_picture() {
-    assert_eq!(starting_from("t.csv", "", b"4,5,6\n7,,9\n").unwrap(), [4, 5, 6, 7, 2, 9]);
+    assert_eq!(starting_from("t.csv", "", b"4,5,6,\n7,,9,\n").unwrap(), [4, 5, 6, 7, 2, 9]);
     assert_eq!(
-        starting_from("t.csv", "", b"\xef\xbb\xbfY;X;level;remark\r\n1;-1;8;a\r\n0;1;3;b\r\n")
+        starting_from("t.csv", "", b"\xef\xbb\xbfY;X;Level;remark\r\n1.0;-1;8;a\r\n0;1;3;b\r\n")
             .unwrap(),
         [1, 1, 3, 8, 2, 1]
     );
@@ -220,7 +220,12 @@ fn first_states_come_from_a_table_or_a_picture() {
             &b"4,5,6\n7,8\n"[..],
             "t.csv, line 2: this is 2 across and 2 down, but the grid is 3 across and 2 down",
         ),
-        ("t.csv", b"4,5,6\n7,8,high\n", "t.csv, line 2: bad value for `level` of cell [1, 1]"),
+        (
+            "t.csv",
+            b"4,5,6\n7,8,high\n",
+            "t.csv, line 2: bad value for `level` of cell [1, 1]: cannot read \"high\"",
+        ),
+        ("t.csv", b"Depths,,\nx,y,level\n", "t.csv, line 2: this header must be the first row"),
         ("t.csv", b"x,y,level\n0,0,1\n0,2,1\n", "t.csv, line 3: [0, 2] lies outside"),
         ("t.csv", b"x,y,level\n0,0,1\n0,0,2\n", "t.csv, line 3: cell [0, 0] has had a row already"),
         ("t.csv", b"x,level\n0,1\n", "t.csv, line 1: there is no column `y`"),

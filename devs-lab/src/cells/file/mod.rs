@@ -2,6 +2,7 @@
 
 mod first_states;
 mod kinds;
+mod picks;
 mod source;
 
 use std::cell::Cell as Slot;
@@ -10,7 +11,7 @@ use std::str::FromStr;
 
 use serde_json::Value as Json;
 
-pub use first_states::Pixels;
+pub use picks::Pixels;
 use source::{Place, Source};
 
 use super::layout::{Grid, Layout};

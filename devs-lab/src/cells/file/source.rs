@@ -210,13 +210,24 @@ pub(super) fn lenient<T: DeserializeOwned>(value: &Json) -> (Result<T, Remark>, 
         match removed {
             Some(fields) => unused.push((keys, fields)),
             None if value.is_null() => return (Err((keys, "this is missing".to_owned())), unused),
-            None => return (Err((keys, fault.reason)), unused),
+            None => {
+                // Rust's errors for a number do not show it.
+                let number = fault.span.filter(|_| {
+                    ["invalid float", "invalid digit"]
+                        .iter()
+                        .any(|start| fault.reason.starts_with(start))
+                });
+                let shown = number
+                    .and_then(|span| text.get(span))
+                    .map(|it| format!("cannot read {}: ", excerpt(it)));
+                return (Err((keys, shown.unwrap_or_default() + &fault.reason)), unused);
+            }
         }
         text = tree.to_string();
     }
 }
 
-fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Fault> {
+pub(super) fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Fault> {
     T::deserialize(Part::whole(text)?)
 }
 
