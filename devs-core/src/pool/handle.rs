@@ -105,23 +105,23 @@ pub enum Name<M> {
     note = "to get at a handle in an `Option`, match it in the sender: `a.out(Some(handle)) -> ..`"
 )]
 pub trait NamesMember<M> {
-    /// The same name.
-    fn name(self, pool: PhantomData<M>) -> Name<M>;
+    /// The same name. The pool comes first, so that a handle of another type gets the error above.
+    fn name(pool: PhantomData<M>, name: Self) -> Name<M>;
 }
 
 #[diagnostic::do_not_recommend]
 impl<M> NamesMember<M> for Handle<M> {
     #[inline(always)]
-    fn name(self, _: PhantomData<M>) -> Name<M> {
-        Name::Handle(self)
+    fn name(_: PhantomData<M>, handle: Self) -> Name<M> {
+        Name::Handle(handle)
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<M, N: NamesMember<M> + Copy> NamesMember<M> for &N {
     #[inline(always)]
-    fn name(self, pool: PhantomData<M>) -> Name<M> {
-        N::name(*self, pool)
+    fn name(pool: PhantomData<M>, name: Self) -> Name<M> {
+        N::name(pool, *name)
     }
 }
 
@@ -130,8 +130,8 @@ macro_rules! numbers {
         #[diagnostic::do_not_recommend]
         impl<M> NamesMember<M> for $integer {
             #[inline(always)]
-            fn name(self, _: PhantomData<M>) -> Name<M> {
-                Name::Number(self as i128)
+            fn name(_: PhantomData<M>, number: Self) -> Name<M> {
+                Name::Number(number as i128)
             }
         }
     )*};

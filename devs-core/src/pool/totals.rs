@@ -27,16 +27,26 @@ pub struct Total {
 impl Total {
     pub(crate) const NOTHING: Self = Self { whole: 0, real: 0.0, tally: Tally::new() };
 
-    /// Adds what `part` picks from one member's statistics to a sum.
+    /// Adds what `part` picks from a member's statistics to a sum, and says how to read that.
     #[inline]
-    pub fn sum<St, N: Summand>(&mut self, stats: &St, part: impl Fn(&St) -> N) {
-        part(stats).add_to(self);
+    pub fn sum<St, N: Summand>(
+        &mut self,
+        stats: Option<&St>,
+        part: impl Fn(&St) -> N,
+    ) -> fn(&Self) -> N {
+        stats.into_iter().for_each(|stats| part(stats).add_to(self));
+        N::of
     }
 
     /// The same for a tally.
     #[inline]
-    pub fn tally<St, N: Tallied>(&mut self, stats: &St, part: impl Fn(&St) -> N) {
-        part(stats).add_to(&mut self.tally);
+    pub fn tally<St, N: Tallied>(
+        &mut self,
+        stats: Option<&St>,
+        part: impl Fn(&St) -> N,
+    ) -> fn(&Self) -> Tally {
+        stats.into_iter().for_each(|stats| part(stats).add_to(&mut self.tally));
+        |total| total.tally
     }
 }
 
@@ -161,17 +171,15 @@ impl<'a, M: Model, S: Storage> PoolStats<'a, M, S> {
         })
     }
 
+    /// `add` is the call that took in the members that ended, so a wrong one gives one error.
     #[doc(hidden)]
-    pub fn __sum<N: Summand>(&self, position: usize, part: impl Fn(&M::Stats) -> N) -> N {
+    pub fn __total<N>(
+        &self,
+        position: usize,
+        add: impl Fn(&mut Total, Option<&M::Stats>) -> fn(&Total) -> N,
+    ) -> N {
         let mut total = self.totals[position];
-        self.living().for_each(|stats| total.sum(&stats, &part));
-        N::of(&total)
-    }
-
-    #[doc(hidden)]
-    pub fn __tally<N: Tallied>(&self, position: usize, part: impl Fn(&M::Stats) -> N) -> Tally {
-        let mut total = self.totals[position];
-        self.living().for_each(|stats| total.tally(&stats, &part));
-        total.tally
+        self.living().for_each(|stats| _ = add(&mut total, Some(&stats)));
+        add(&mut total, None)(&total)
     }
 }

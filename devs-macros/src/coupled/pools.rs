@@ -1,7 +1,7 @@
 //! The fields of a coupled model that change its structure: pools, and tables of links.
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, quote};
 use syn::parse::ParseStream;
 use syn::{Attribute, Error, Expr, Ident, Meta, Pat, Result, Token, Type, Visibility};
 
@@ -147,7 +147,7 @@ pub fn link(
 /// An expression that must name a member of `pool`.
 pub fn member_name(pool: &Component, member: &Expr, runtime: &Runtime) -> TokenStream {
     let (code, model) = (runtime.code(member), &pool.checked);
-    runtime.demand(member, quote!(NamesMember::name), quote!(#code, __PhantomData::<#model>))
+    runtime.demand(member, quote!(NamesMember::name), quote!(__PhantomData::<#model>, #code))
 }
 
 /// Gives `code` the tables of `owner` that it names.
@@ -199,8 +199,10 @@ fn with_totals(code: TokenStream, find: &mut FindTotal<'_>) -> TokenStream {
             && let part = group.stream()
             && let Some(position) = find(pool, method, &part)
         {
-            *method = format_ident!("__{method}", span = method.span());
-            output.push(Group::new(Delimiter::Parenthesis, quote!(#position, #part)).into());
+            let add = blaming(&*method, quote!(__total.#method));
+            *method = Ident::new("__total", method.span());
+            let arguments = quote!(#position, |__total, __stats| #add(__stats, #part));
+            output.push(Group::new(Delimiter::Parenthesis, arguments).into());
         } else {
             output.push(regroup(group, with_totals(group.stream(), find)));
         }
@@ -257,7 +259,7 @@ fn change_pool(component: &Component, network: &Network) -> TokenStream {
     interface.runtime.or_halt(quote! {
         self.#name.__change::<__Pass>((__id, __path, #label), __step, |__member, __stats, __totals| {
             #(#links)*
-            if let __Some(__stats) = __stats { #settings #totals }
+            if __stats.is_some() { #settings #totals }
         })
     })
 }
