@@ -155,9 +155,12 @@ impl<C: Cell> Lattice<C> {
         let due = Vec::from_iter(self.due_blocks().take_while(|_| !is_first));
         let Self { wiring, told, spoke, blocks, touched, .. } = self;
 
+        let neighbours = wiring.links.div_ceil(cells);
         let load = due.iter().map(|block| blocks[*block].load()).sum::<usize>();
         let parts = blocks.iter_mut().zip(told.chunks_mut(BLOCK)).zip(spoke.chunks_mut(BLOCK));
-        threads::share(pick(&due, parts), load >= WORTH_SHARING, |((block, told), spoke)| {
+        // Telling is light work, but sharing it too keeps each block in one thread's cache.
+        let is_large = load * neighbours >= WORTH_SHARING && due.len() > 1;
+        threads::share(pick(&due, parts), is_large, |((block, told), spoke)| {
             block.tell(now, told, spoke)
         });
         if is_first {
@@ -177,7 +180,6 @@ impl<C: Cell> Lattice<C> {
             inform(wiring, &due, blocks, touched);
         }
 
-        let neighbours = wiring.links.div_ceil(cells);
         let is_large =
             cells.min(tellers * neighbours) * neighbours >= WORTH_SHARING && touched.len() > 1;
         let scene = Scene { wiring, told, now, key };
