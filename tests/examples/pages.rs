@@ -56,6 +56,28 @@ coupled! {
     }
 }
 
+#[atomic]
+#[input(news: u32)]
+#[output(follow: usize, post: u32, bye)]
+#[phase(Reading)]
+struct Person;
+
+coupled! {
+    /// Has a pool and a table of links.
+    #[input(visit)]
+    struct Town {
+        #[pool]
+        people: [Person; 10],
+        #[links]
+        readers: people -> people,
+    }
+
+    self.visit -> people.new;
+    people[p].bye -> people.end(p);
+    people[p].follow(author) -> readers.add(author, p);
+    people[p].post -> people[reader].news for reader in readers.from(p);
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     let folder = PathBuf::from(std::env::args_os().nth(1).ok_or("name the folder to write to")?);
     fs::create_dir_all(&folder)?;
@@ -72,6 +94,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         reported::Mixed::INFO,
         scatter::Scatter::INFO,
         tank::Tank::INFO,
+        Town::INFO,
         TrafficLight::INFO,
     ] {
         for extension in ["svg", "dot", "mmd"] {

@@ -2,7 +2,7 @@
 
 use std::ptr;
 
-use devs_core::info::{ComponentInfo, CoupledInfo, EndInfo, ModelInfo, Shape};
+use devs_core::info::{ComponentInfo, CoupledInfo, CouplingInfo, EndInfo, ModelInfo, Shape};
 
 pub(crate) use crate::support::{components, is_group};
 
@@ -60,6 +60,15 @@ pub(crate) fn input_rows(component: &ComponentInfo) -> Vec<String> {
 pub(crate) fn row_at(coupled: &CoupledInfo, end: EndInfo) -> String {
     let is_pool = end.component.is_some_and(|it| coupled.components[it].shape == Shape::Pool);
     if is_pool && end.index.is_none() { format!("({})", end.port) } else { end.port.to_owned() }
+}
+
+/// Whether a coupling is one of several from a component to itself. Graphviz lays the labels of those
+/// over each other, and Mermaid draws only one.
+pub(crate) fn is_crowded_loop(coupled: &CoupledInfo, coupling: &CouplingInfo) -> bool {
+    let component = coupling.from.component;
+    let is_loop =
+        |it: &CouplingInfo| it.from.component == component && it.to.component == component;
+    is_loop(coupling) && coupled.couplings.iter().filter(|it| is_loop(it)).count() > 1
 }
 
 pub(crate) fn component_path(parent: &str, component: &ComponentInfo) -> String {

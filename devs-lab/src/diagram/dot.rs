@@ -2,7 +2,7 @@
 
 use devs_core::info::{ComponentInfo, CoupledInfo, EndInfo, ModelInfo};
 
-use super::catalog::{input_rows, is_group, row_at};
+use super::catalog::{input_rows, is_crowded_loop, is_group, row_at};
 use super::chart::{Arrow, Chart, Vertex};
 use super::labels;
 use super::lines::Lines;
@@ -98,16 +98,20 @@ fn arrows(dot: &mut Lines, id: &str, chart: &Chart) {
         let style = if arrow.is_internal { "style=dashed" } else { "style=solid" };
         let label = label(&arrow.label);
         if chart.is_crowded_loop(arrow) {
-            let stop = format!("{id}_loop{position}");
-            dot.add(format!("{stop} [shape=plaintext, fontsize=10, label={label}];"));
-            dot.add(format!("{from} -> {stop} [{style}, arrowhead=none];"));
-            dot.add(format!("{stop} -> {to} [{style}];"));
+            loop_through(dot, [&from, &format!("{id}_loop{position}"), &to], &label, style);
         } else if leaves_group(chart, arrow) {
             dot.add(format!("{from} -> {to} [label={label}, {style}, ltail=cluster_{from}];"));
         } else {
             dot.add(format!("{from} -> {to} [label={label}, {style}];"));
         }
     }
+}
+
+/// A loop whose label is a node of its own, the `stop`.
+fn loop_through(dot: &mut Lines, [from, stop, to]: [&str; 3], label: &str, style: &str) {
+    dot.add(format!("{stop} [shape=plaintext, fontsize=10, label={label}];"));
+    dot.add(format!("{from} -> {stop} [{style}, arrowhead=none];"));
+    dot.add(format!("{stop} -> {to} [{style}];"));
 }
 
 fn network(dot: &mut Lines, id: &str, info: &ModelInfo, coupled: &CoupledInfo) {
@@ -126,9 +130,14 @@ fn network(dot: &mut Lines, id: &str, info: &ModelInfo, coupled: &CoupledInfo) {
         Some(component) => format!("{id}_c{component}:\"{}\":{side}", row_at(coupled, end)),
         None => format!("\"{id}_port_{}\"", end.port),
     };
-    for coupling in coupled.couplings {
+    for (position, coupling) in coupled.couplings.iter().enumerate() {
         let (from, to) = (end(coupling.from, "e"), end(coupling.to, "w"));
-        dot.add(format!("{from} -> {to} [label={}];", label(&labels::coupling(coupling))));
+        let label = label(&labels::coupling(coupling));
+        if is_crowded_loop(coupled, coupling) {
+            loop_through(dot, [&from, &format!("{id}_loop{position}"), &to], &label, "style=solid");
+        } else {
+            dot.add(format!("{from} -> {to} [label={label}];"));
+        }
     }
 }
 

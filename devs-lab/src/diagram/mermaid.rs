@@ -2,7 +2,7 @@
 
 use devs_core::info::{CoupledInfo, EndInfo, ModelInfo};
 
-use super::catalog::is_group;
+use super::catalog::{is_crowded_loop, is_group};
 use super::chart::{Chart, Vertex};
 use super::labels;
 use super::lines::Lines;
@@ -96,13 +96,21 @@ fn arrows(mermaid: &mut Lines, id: &str, chart: &Chart) {
         let [from, to] = [arrow.from, arrow.to].map(|end| format!("{id}_{}", end.id()));
         let (line, head) = if arrow.is_internal { ("-.-", "-.->") } else { ("---", "-->") };
         if chart.is_crowded_loop(arrow) {
-            let (stop, label) = (format!("{id}_loop{position}"), joined(&arrow.label));
-            mermaid.add(format!("{from} {line} {stop}[\"{label} \"] {head} {to}"));
-            mermaid.add(format!("style {stop} fill:none,stroke:none"));
+            loop_through(
+                mermaid,
+                [&from, line, &format!("{id}_loop{position}"), head],
+                &arrow.label,
+            );
         } else {
             mermaid.add(format!("{from} {head}{} {to}", edge_label(&arrow.label)));
         }
     }
+}
+
+/// A loop whose label is a node of its own, the `stop`.
+fn loop_through(mermaid: &mut Lines, [node, line, stop, head]: [&str; 4], label: &[String]) {
+    mermaid.add(format!("{node} {line} {stop}[\"{} \"] {head} {node}", joined(label)));
+    mermaid.add(format!("style {stop} fill:none,stroke:none"));
 }
 
 fn network(mermaid: &mut Lines, id: &str, info: &ModelInfo, coupled: &CoupledInfo) {
@@ -119,10 +127,14 @@ fn network(mermaid: &mut Lines, id: &str, info: &ModelInfo, coupled: &CoupledInf
         Some(component) => format!("{id}_c{component}"),
         None => format!("{id}_port{}", ports().position(|p| p.name == end.port).unwrap_or(0)),
     };
-    for coupling in coupled.couplings {
+    for (position, coupling) in coupled.couplings.iter().enumerate() {
         let mut label = vec![format!("{} → {}", coupling.from.port, coupling.to.port)];
         label.extend(labels::coupling(coupling));
         let (from, to) = (node(coupling.from), node(coupling.to));
-        mermaid.add(format!("{from} -->{} {to}", edge_label(&label)));
+        if is_crowded_loop(coupled, coupling) {
+            loop_through(mermaid, [&from, "---", &format!("{id}_loop{position}"), "-->"], &label);
+        } else {
+            mermaid.add(format!("{from} -->{} {to}", edge_label(&label)));
+        }
     }
 }
