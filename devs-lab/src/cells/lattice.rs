@@ -15,8 +15,8 @@ use super::{Address, Cell, Scenario, Takes, Told, threads};
 
 /// With more than one teller in so many cells, it is quicker to ask every cell than to tell each listener.
 const DENSE: usize = 12;
-/// Less work than reading this many neighbours is not worth waking a thread for.
-const WORTH_SHARING: usize = 100_000;
+/// Less work than reading this many neighbours stays on one thread, without a look at the clock.
+const WORTH_SHARING: usize = 10_000;
 
 #[derive(Clone)]
 pub(super) struct Lattice<C: Cell> {
@@ -158,7 +158,6 @@ impl<C: Cell> Lattice<C> {
         let neighbours = wiring.links.div_ceil(cells);
         let load = due.iter().map(|block| blocks[*block].load()).sum::<usize>();
         let parts = blocks.iter_mut().zip(told.chunks_mut(BLOCK)).zip(spoke.chunks_mut(BLOCK));
-        // Telling is light work, but sharing it too keeps each block in one thread's cache.
         let is_large = load * neighbours >= WORTH_SHARING && due.len() > 1;
         threads::share(pick(&due, parts), is_large, |((block, told), spoke)| {
             block.tell(now, told, spoke)

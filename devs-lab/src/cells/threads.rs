@@ -9,6 +9,10 @@ use std::time::{Duration, Instant};
 use rayon_core::{ThreadPool, ThreadPoolBuilder, Yield};
 
 const MAX_THREADS: usize = 256;
+/// A busy machine can keep a helper waiting for milliseconds, which shorter work would not make up for.
+const LEAST_WORK: Duration = Duration::from_millis(4);
+/// How long the first jobs are timed, to tell how long all will take.
+const TRIAL: Duration = Duration::from_micros(100);
 
 thread_local! {
     static ALLOWED: Cell<usize> = const { Cell::new(1) };
@@ -45,8 +49,14 @@ pub(super) fn share<J: Send>(
     if !is_large || threads == 1 {
         return jobs.for_each(work);
     }
-    let mut jobs = Vec::from_iter(jobs);
+    let (mut jobs, start) = (Vec::from_iter(jobs).into_iter(), Instant::now());
+    let tried =
+        from_fn(|| if start.elapsed() < TRIAL { jobs.next() } else { None }).map(&work).count();
     let count = jobs.len();
+    if start.elapsed() * (count as u32) <= LEAST_WORK * (tried as u32) {
+        return jobs.for_each(work);
+    }
+    let mut jobs = Vec::from_iter(jobs);
     let stretches =
         (0..threads).rev().map(|nth| Mutex::new(jobs.split_off(nth * count / threads).into_iter()));
     let stretches = Vec::from_iter(stretches);
