@@ -97,9 +97,7 @@ impl Film {
     /// Takes in a transition of the space. Unless it `is_wanted`, the film starts after it.
     pub fn follow(&mut self, now: Instant, is_wanted: bool, variables: &dyn Fields) {
         with_space(variables, &mut |space| {
-            let mut has_changes = false;
-            space.for_each_cell(false, &mut |_| has_changes = true);
-            if !has_changes {
+            if space.changed() == 0 {
                 return;
             }
             // The first frame is of the first states, even if they change at once.

@@ -14,6 +14,9 @@ use super::stencil::Scratch;
 pub(crate) trait SpaceView {
     fn layout(&self) -> &Arc<Layout>;
 
+    /// How many cells changed in the last transition.
+    fn changed(&self) -> usize;
+
     /// Visits the cells that changed in the last transition, or else `all`.
     fn for_each_cell(&self, all: bool, visit: &mut dyn FnMut(usize));
 
@@ -48,8 +51,7 @@ impl<C: Cell> ToValue for Lattice<C> {
 
 impl<C: Cell> Fields for Lattice<C> {
     fn for_each_field(&self, visit: &mut dyn FnMut(&str, Value<'_>)) {
-        let changed = self.touched.iter().map(|block| self.blocks[*block].changed.len());
-        visit("changed", changed.sum::<usize>().to_value());
+        visit("changed", self.changed().to_value());
     }
 
     fn __as_any(&self) -> Option<[&dyn Any; 2]> {
@@ -72,6 +74,10 @@ impl<C: Cell> Lattice<C> {
 impl<C: Cell> SpaceView for Lattice<C> {
     fn layout(&self) -> &Arc<Layout> {
         &self.wiring.layout
+    }
+
+    fn changed(&self) -> usize {
+        self.touched.iter().map(|block| self.blocks[*block].changed.len()).sum()
     }
 
     fn for_each_cell(&self, all: bool, visit: &mut dyn FnMut(usize)) {

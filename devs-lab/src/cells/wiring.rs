@@ -19,8 +19,8 @@ const COMMON: usize = 16;
 
 /// What is wrong with a scenario.
 pub(super) struct Mistake {
-    /// The position and name of the group, unless it is about the whole.
-    pub group: Option<(usize, String)>,
+    /// The name of the group, unless it is about the whole.
+    pub group: Option<String>,
     pub about: About,
     pub cause: String,
 }
@@ -36,7 +36,7 @@ pub(super) enum About {
 impl fmt::Display for Mistake {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.group {
-            Some((_, name)) => write!(f, "in `{}`: {}", excerpt(name), self.cause),
+            Some(name) => write!(f, "in `{}`: {}", excerpt(name), self.cause),
             None => f.write_str(&self.cause),
         }
     }
@@ -81,7 +81,7 @@ impl<C: Cell> Wiring<C> {
     pub fn new(plan: &Arc<Plan<C>>) -> Result<Self, Mistake> {
         let groups = &plan.groups;
         let blame = |group: usize, about, cause| Mistake {
-            group: Some((group, groups[group].name.clone())),
+            group: Some(groups[group].name.clone()),
             about,
             cause,
         };

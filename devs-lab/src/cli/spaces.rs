@@ -16,6 +16,7 @@ mod enabled {
     use super::*;
     use crate::cells;
     use crate::cli::error::tell;
+    use crate::support::threads_or_cores;
 
     pub struct Frames(cells::Frames, std::path::PathBuf);
 
@@ -44,12 +45,8 @@ mod enabled {
     }
 
     pub fn with_threads<R>(args: &Args, run: impl FnOnce() -> R) -> R {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        let threads = args.count("threads").filter(|threads| *threads > 0);
-        cells::with_threads(
-            threads.map_or_else(cores, |threads| threads.try_into().unwrap_or(usize::MAX)),
-            run,
-        )
+        let wanted = args.count("threads").unwrap_or(0).try_into().unwrap_or(usize::MAX);
+        cells::with_threads(threads_or_cores(wanted), run)
     }
 }
 

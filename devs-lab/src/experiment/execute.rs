@@ -221,8 +221,7 @@ impl Execution<'_> {
         halt: &AtomicBool,
         attend: &mut dyn FnMut(Option<(usize, Outcome)>),
     ) -> Result<(), Error> {
-        let cores = || thread::available_parallelism().map_or(1, usize::from);
-        let threads = if self.threads == 0 { cores() } else { self.threads }.min(runs.len());
+        let threads = crate::support::threads_or_cores(self.threads).min(runs.len());
         let (simulate, taken) = (self.simulate, AtomicUsize::new(0));
         let work = |sender: SyncSender<_>| {
             while !halt.load(Relaxed)

@@ -31,3 +31,9 @@ pub(crate) use parts::{MOST_PARTS, for_each_figure, for_each_part, whole_of};
 pub(crate) use rounded::Rounded;
 pub(crate) use sorting::sorted_positions;
 pub(crate) use units::{amount, in_units};
+
+/// How many threads to use: those `wanted`, or for 0 one for each core.
+pub(crate) fn threads_or_cores(wanted: usize) -> usize {
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    if wanted == 0 { cores() } else { wanted }
+}

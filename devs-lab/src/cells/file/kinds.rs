@@ -12,7 +12,7 @@ use crate::support::unknown_name;
 
 const KEYS: [&str; 8] =
     ["delay", "model", "state", "config", "neighborhood", "eic", "eoc", "cell_map"];
-const PARTS: [&str; 10] = [
+const PARTS: [&str; 11] = [
     "relative",
     "absolute",
     "moore",
@@ -23,6 +23,7 @@ const PARTS: [&str; 10] = [
     "taxicab",
     "snake",
     "euclidean",
+    "minkowski",
 ];
 
 /// The default with the patch `name` on it.
@@ -191,10 +192,7 @@ fn grid_part<C: Cell>(
             (Neighbours::Minkowski(range, power), &["range", "p"])
         }
         _ => {
-            return Err(source.error(
-                &place.and("type"),
-                unknown_name("type", &name, PARTS.into_iter().chain(["minkowski"])),
-            ));
+            return Err(source.error(&place.and("type"), unknown_name("type", &name, PARTS)));
         }
     };
     source.members(part, place, &[&["type", "vicinity"], keys].concat())?;

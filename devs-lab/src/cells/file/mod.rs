@@ -122,7 +122,7 @@ fn read_grid(grid: &Json, source: &mut Source) -> Result<Grid, InputError> {
 
 fn place_of(Mistake { group, about, .. }: &Mistake, tree: &Json) -> Place {
     let cells = Place::default().and("cells");
-    let own = group.as_ref().map_or(cells.clone(), |(_, name)| cells.and(name));
+    let own = group.as_ref().map_or(cells.clone(), |name| cells.and(name));
     match *about {
         About::Whole => own,
         About::Cell(nth) => own.and("cell_map").and(nth),
