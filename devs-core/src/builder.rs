@@ -56,7 +56,7 @@ impl<'b, 'p, T: SimTime> Builder<'b, 'p, T> {
     /// The random stream of the model built here.
     #[must_use]
     pub fn stream(&self) -> Stream {
-        self.key.stream()
+        self.key.model_stream()
     }
 
     pub(crate) fn key(&self) -> StreamKey {

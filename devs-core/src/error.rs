@@ -232,6 +232,11 @@ pub enum Cause {
     #[error("`{coupling}` has a handle from another pool; a handle works only in its own")]
     #[non_exhaustive]
     ForeignHandle { coupling: &'static str },
+
+    /// The invariant of a coupled model was false, at the start or after a step.
+    #[error("the invariant `{invariant}` does not hold")]
+    #[non_exhaustive]
+    CoupledInvariant { invariant: &'static str },
 }
 
 /// Why an action failed. Anything with `Display` converts into it, so `?` just works.

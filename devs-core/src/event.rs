@@ -63,6 +63,10 @@ pub struct Transition<'a, T> {
     pub item: Option<Value<'a>>,
     /// The model's variables now.
     pub variables: &'a dyn Fields,
+    /// The model's type and stream.
+    #[doc(hidden)]
+    #[cfg(feature = "verify")]
+    pub __owner: (&'static crate::info::ModelInfo, Option<&'a crate::Stream>),
 }
 
 type Models<'a, T> = &'a dyn Fn(&mut dyn FnMut(&ModelView<'_, T>));

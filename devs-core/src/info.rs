@@ -59,7 +59,40 @@ description! {
         stats: &'static [FieldInfo],
         /// How it is made.
         kind: ModelKind,
+        ..
+        #[doc(hidden)]
+        __outline: Option<&'static Outline> = None,
     }
+}
+
+/// What a model's code can be seen to read, under the feature `verify`.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct Outline {
+    pub fields: &'static [(&'static str, Use)],
+    /// The statistics into which it puts `now`, `elapsed` or another statistic.
+    pub fed: &'static [&'static str],
+    /// Where it reads `now` otherwise.
+    pub now: Option<&'static str>,
+    /// The phases whose edges depend on `elapsed`.
+    pub timed: &'static [usize],
+    /// A call that may read any variable of the model, or of those inside it.
+    pub call: Option<&'static str>,
+    /// The names that a coupled model may read of the models inside it.
+    pub names: &'static [&'static str],
+}
+
+/// What a field is to a search.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Use {
+    State,
+    /// It is the same in every state, unless its model is in a pool.
+    Setting,
+    /// A statistic that the annotations only write to.
+    Written,
+    /// One that they read.
+    Read,
 }
 
 /// How a model is made.
@@ -141,6 +174,8 @@ description! {
         ..
         /// The values that it holds, each with its default.
         data: &'static [FieldInfo] = &[],
+        /// Whether it is marked `end`, or is in a group that is: the model may rest here for good.
+        is_end: bool = false,
     }
 }
 

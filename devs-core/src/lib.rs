@@ -96,6 +96,8 @@ mod pool;
 mod random;
 pub mod realtime;
 mod room;
+#[cfg(feature = "verify")]
+mod search;
 mod simulator;
 pub mod stats;
 mod step;
@@ -146,6 +148,8 @@ pub mod __private {
     pub use crate::model::{Delivers, Ending, Lend, ModelMut, Period, Sends, Sink};
     pub use crate::pool::{NamesMember, Request, Table, both_ends};
     pub use crate::room::{DEFAULT_ROOM, List};
+    #[cfg(feature = "verify")]
+    pub use crate::search::exports as search;
     pub use crate::stats::collector::{Holds, Milestone, Notice};
     pub use crate::step::{Flow, Halt, Pass, Step};
 }

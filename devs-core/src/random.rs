@@ -10,8 +10,61 @@ use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 /// It is a `rand` generator (xoshiro256++), so `rand` and `rand_distr` work with it as they are.
 /// Its draws depend only on the run's seed, the replication number and the model's path below the
 /// top model, and stay the same from release to release.
+///
+/// [`Self::chance`] and [`Self::pick`] are *choices*: a simulation draws them, and a search of every
+/// run tries each outcome. Guards can make them too.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Stream(pub(crate) Xoshiro256PlusPlus);
+
+impl Stream {
+    /// True with this probability. It draws as `rand`'s `random_bool` does.
+    ///
+    /// # Panics
+    /// If `probability` is not from 0 to 1.
+    #[inline]
+    #[track_caller]
+    pub fn chance(&mut self, probability: f64) -> bool {
+        const WORDS: f64 = 2.0 * (1_u64 << 63) as f64;
+        assert!((0.0..=1.0).contains(&probability), "a `chance` must be from 0 to 1");
+        if probability == 1.0 {
+            return true;
+        }
+        match dictated(1 + u64::from(probability > 0.0)) {
+            Some(outcome) => outcome == 1,
+            None => self.next_u64() < (probability * WORDS) as u64,
+        }
+    }
+
+    /// One of `options`, with equal chances: `pick(1..=6)`, or `pick([Left, Right])`.
+    ///
+    /// # Panics
+    /// If there are none, or more than a `usize` can count.
+    #[inline]
+    #[track_caller]
+    pub fn pick<I: IntoIterator<IntoIter: Clone>>(&mut self, options: I) -> I::Item {
+        let mut options = options.into_iter();
+        let count = match options.size_hint() {
+            (least, Some(most)) if least == most => least as u64,
+            (usize::MAX, _) => panic!("`pick` has too many options to count"),
+            _ => options.clone().count() as u64,
+        };
+        // In 64 bits, so that every target draws the same.
+        let drawn = || ((u128::from(self.next_u64()) * u128::from(count)) >> 64) as u64;
+        let position = dictated(count).unwrap_or_else(drawn);
+        options.nth(position as usize).expect("`pick` needs at least one option")
+    }
+}
+
+/// Which of so many `options` a search wants, if this thread is in one.
+#[inline]
+#[cfg_attr(not(feature = "verify"), expect(unused_variables))]
+pub(crate) fn dictated(options: u64) -> Option<u64> {
+    #[cfg(feature = "verify")]
+    if let Some(choose) = crate::search::CHOOSER.get() {
+        return choose(options);
+    }
+    None
+}
 
 /// For a model that has a stream for each of its parts, and makes those when they draw.
 #[doc(hidden)]
@@ -74,6 +127,12 @@ impl StreamKey {
         Self(SplitMix64::seed_from_u64(self.0 ^ word).next_u64())
     }
 
+    /// The stream of a model. In a search they all start alike, so that a raw draw shows.
+    pub(crate) fn model_stream(self) -> Stream {
+        if dictated(1).is_some() { Self(0).stream() } else { self.stream() }
+    }
+
+    #[inline]
     pub(crate) fn stream(self) -> Stream {
         Stream(Xoshiro256PlusPlus::seed_from_u64(self.0))
     }

@@ -18,7 +18,6 @@ use std::fmt::Debug;
 
 use devs_core::stats::{Tally, TimeWeighted};
 use devs_core::{Stream, Time, atomic, coupled};
-use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 coupled! {
@@ -97,7 +96,7 @@ pub struct Frame {
 #[atomic]
 #[input(ack: bool, send: u32)]
 #[output(frame: Frame)]
-#[phase(Idle, after = 0s [self.backlog > 0])]
+#[phase(Idle, after = 0s [self.backlog > 0], end)]
 #[phase(Busy { Sending, Waiting }, invariant = self.backlog > 0)]
 #[phase(Sending, after = self.send_time)]
 #[phase(Waiting, after = self.timeout)]
@@ -150,7 +149,7 @@ impl Sender {
 #[atomic]
 #[input(frame: Frame)]
 #[output(ack: bool, packet: u64)]
-#[phase(Listening)]
+#[phase(Listening, end)]
 #[phase(Accepting(packet: u64), after = self.reply_time, invariant = packet == self.delivered)]
 #[phase(Repeating, after = self.reply_time)]
 #[edge(Listening -> Accepting(new.packet), frame?(new) [new.bit == self.expected])]
@@ -185,7 +184,7 @@ impl Receiver {
 #[atomic]
 #[input(put: T)]
 #[output(out: T)]
-#[phase(Empty, invariant = self.line.is_empty())]
+#[phase(Empty, invariant = self.line.is_empty(), end)]
 #[phase(Carrying, after = self.first_arrival() - now)]
 #[edge(Empty    -> Carrying, put?(message) / self.launch(*message, now))]
 #[edge(Carrying -> continue, put?(message) / self.launch(*message, now))]
@@ -228,7 +227,7 @@ impl<T: Copy + Debug> Channel<T> {
     fn land(&mut self, now: Time) -> Option<T> {
         let (_, message) = self.line.pop_front()?;
         self.load.set(now, self.line.len());
-        let is_lost = self.random.random_bool(self.loss);
+        let is_lost = self.random.chance(self.loss);
         self.lost += u64::from(is_lost);
         (!is_lost).then_some(message)
     }

@@ -42,12 +42,13 @@
 //! | `settings` | | `--set` |
 //! | `snapshot` | `serde` | `--save`, `--restore` |
 //! | `trace` | `trace` | `--trace` |
+//! | `verify` | `verify` | `--verify`, `--replay` |
 //!
-//! The default feature, `cli`, has `run!` and all of these but `cells`, `serde` and `mpi`.
+//! The default feature, `cli`, has `run!` and all of these but `cells`, `serde`, `verify` and `mpi`.
 #![forbid(unsafe_code)]
 // Some private items serve other features only. A build with all of them still reports dead code.
 #![cfg_attr(
-    not(all(feature = "cells", feature = "cli", feature = "serde")),
+    not(all(feature = "cells", feature = "cli", feature = "serde", feature = "verify")),
     allow(dead_code, unused_imports)
 )]
 
@@ -66,10 +67,12 @@ pub mod realtime;
 #[cfg(feature = "report")]
 pub mod report;
 pub mod settings;
-#[cfg(feature = "experiment")]
+#[cfg(any(feature = "experiment", feature = "verify"))]
 mod simulate;
 #[cfg(feature = "serde")]
 pub mod snapshot;
 mod support;
 #[cfg(feature = "trace")]
 pub mod trace;
+#[cfg(feature = "verify")]
+pub mod verify;

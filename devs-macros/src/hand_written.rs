@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{GenericArgument, Ident, ItemStruct, PathArguments, Type};
 
+use crate::interface::search::Reading;
 use crate::interface::{Interface, Options, Port};
 use crate::syntax::code::Runtime;
 use crate::syntax::problems::Problems;
@@ -50,7 +51,11 @@ pub fn expand(input: TokenStream) -> TokenStream {
         }
     };
     let kind = quote!(#core::info::ModelKind::HandWritten);
-    let model = interface.expand(&engine(&interface), &kind, &glue);
+    // Its code cannot be seen from here, so it may read anything.
+    let unseen = || Some("impl Atomic".to_owned());
+    let timed = Vec::from_iter(interface.inputs.first().map(|_| 0));
+    let reading = || Reading { now: unseen(), call: unseen(), timed, ..Reading::default() };
+    let model = interface.expand(&engine(&interface), &kind, &glue, reading);
     quote!(#problems #inbox #outbox #model)
 }
 

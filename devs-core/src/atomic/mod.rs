@@ -98,8 +98,17 @@ fn report_transition<P: Pass, M: Atom>(
     step: &Step<'_, M::Time>,
 ) {
     if let Some(watcher) = step.watcher::<P>() {
-        let (time, variables, model) = (step.now, &Variables(model), ModelId(id));
-        watcher.transition(&Transition { time, model, kind, edge, phase, item, variables });
+        watcher.transition(&Transition {
+            time: step.now,
+            model: ModelId(id),
+            kind,
+            edge,
+            phase,
+            item,
+            variables: &Variables(model),
+            #[cfg(feature = "verify")]
+            __owner: (M::INFO, model.__stream()),
+        });
     }
 }
 

@@ -72,6 +72,13 @@ pub trait Component: Sized {
         None
     }
 
+    /// How many members have ever started, if it is a pool.
+    #[cfg(feature = "verify")]
+    #[inline]
+    fn started(&self) -> Option<u64> {
+        None
+    }
+
     /// The first member, from index `from` on, that is due `now`. None may be due earlier.
     #[inline]
     fn next_due(&self, from: usize, now: Self::Time) -> Option<usize> {

@@ -138,7 +138,13 @@ pub(super) fn fire_components<P: Pass, M: Network>(
 ) -> Flow {
     // Spelt out, so that the mode which a pass does not serve is not even compiled.
     if P::CLASSIC && (!P::PARALLEL || step.classic) {
-        let selected = if M::SELECTS { select::apply(model, id, step)? } else { None };
+        let selected = if M::SELECTS {
+            select::apply(model, id, step)?
+        } else if const { cfg!(feature = "verify") && P::OBSERVED } {
+            select::by_search(model, step.now)
+        } else {
+            None
+        };
         model.visit_with_mail(mail, &mut FireOne { step, selected, pass: PhantomData::<P> })
     } else {
         model.visit_with_mail(mail, &mut FireAll(step, PhantomData::<P>))

@@ -16,6 +16,8 @@ pub trait Network: Model<Engine = Coordinator> {
 
     /// Whether the model has a `select` function.
     const SELECTS: bool = false;
+    /// Whether it has an invariant.
+    const HAS_INVARIANTS: bool = false;
     /// Whether a coupling hands `self` to code that the macro cannot see.
     const LENDS_SELF: bool = false;
     /// As `Engine::READERS`.
@@ -67,6 +69,11 @@ pub trait Network: Model<Engine = Coordinator> {
     /// Applies the model's `select` function, if it has one.
     #[inline]
     fn select(&self, _: Candidates<'_>) -> Option<Pick> {
+        None
+    }
+    /// The text of an invariant that does not hold.
+    #[inline]
+    fn __broken_invariant(&self) -> Option<&'static str> {
         None
     }
     /// Computes the statistics.

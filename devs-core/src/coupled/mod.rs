@@ -18,13 +18,15 @@ use crate::info::ComponentInfo;
 use crate::macro_support::read::{Overrides, Reader};
 use crate::model::{Delivers, Engine, Inspection, ModelMut, ModelRef, Period, Sink, Stored};
 use crate::step::{FaultSlot, Flow, Halt, Pass, Step, Weight};
-use crate::{Instance, Model, ModelId, ModelView, Output, Path, SimTime, Single};
+use crate::{Cause, Instance, Model, ModelId, ModelView, Output, Path, SimTime, Single};
 
 /// What the runtime keeps beside a coupled model.
 pub struct NetworkState<M: Model> {
     id: u32,
     /// Kept so that each formula of the model above does not compute them again.
     stats: Option<M::Stats>,
+    /// Whether this step has been inside the model, and has yet to test its invariants.
+    unchecked: bool,
 }
 
 impl<M: Model> Stored for NetworkState<M> {
@@ -33,11 +35,11 @@ impl<M: Model> Stored for NetworkState<M> {
     }
 
     fn from_code(id: u32) -> Option<Self> {
-        Some(Self { id, stats: None })
+        Some(Self { id, stats: None, unchecked: false })
     }
 
     fn fork(&self) -> Self {
-        Self { id: self.id, stats: self.stats.clone() }
+        Self { id: self.id, stats: self.stats.clone(), unchecked: false }
     }
 }
 
@@ -54,7 +56,8 @@ impl<M: Network> Place<'_, M> {
     #[inline]
     pub fn fill(self, assemble: impl FnOnce() -> M) {
         let Self { single, id, start } = self;
-        Single::put(single, assemble(), NetworkState { id, stats: None }, (start, start), id);
+        let state = NetworkState { id, stats: None, unchecked: false };
+        Single::put(single, assemble(), state, (start, start), id);
     }
 }
 
@@ -72,6 +75,21 @@ fn due<M: Network>(model: &M) -> M::Time {
 #[inline]
 fn due_or_changing<M: Network>(model: &M, now: M::Time) -> M::Time {
     if model.changing() > 0 { now } else { due(model) }
+}
+
+/// Has a strict step come back to the model when it settles, to test the invariants.
+#[inline]
+fn await_check<M: Network>(
+    state: &mut NetworkState<M>,
+    due: &mut M::Time,
+    step: &mut Step<'_, M::Time>,
+) {
+    if step.strict {
+        *due = step.now;
+        if !core::mem::replace(&mut state.unchecked, true) {
+            step.expect_change();
+        }
+    }
 }
 
 type ErasedSink<'f, 's, M> =
@@ -108,6 +126,12 @@ impl<M: Network> Engine<M> for Coordinator {
         M::new(params, builder, Place { single: place, id, start }, overrides)?;
         let single = place.as_mut().ok_or(Halt)?;
         single.due = due(&single.instance.model);
+        if M::HAS_INVARIANTS
+            && builder.strict()
+            && let Some(invariant) = single.instance.model.__broken_invariant()
+        {
+            return Err(builder.fail(None, Cause::CoupledInvariant { invariant }));
+        }
         single.instance.model.check_senders(builder)
     }
 
@@ -136,6 +160,9 @@ impl<M: Network> Engine<M> for Coordinator {
     ) -> Flow {
         fire_components::<P, M>(&mut model.instance.model, model.instance.state.id, mail, step)?;
         *model.due = due(&model.instance.model);
+        if M::HAS_INVARIANTS {
+            await_check(&mut model.instance.state, model.due, step);
+        }
         Ok(())
     }
 
@@ -161,6 +188,9 @@ impl<M: Network> Engine<M> for Coordinator {
             model.route::<P>(mail, step)
         })?;
         *next = due_or_changing(model, step.now);
+        if M::HAS_INVARIANTS {
+            await_check(&mut instance.state, next, step);
+        }
         Ok(())
     }
 
@@ -191,12 +221,18 @@ impl<M: Network> Engine<M> for Coordinator {
         let (model, id) = (&mut instance.model, instance.state.id);
         let (components, changing) = (components::<M>().iter(), model.changing());
         // What is left to count lies further in, or further on.
-        step.changing -= changing;
+        let unchecked = M::HAS_INVARIANTS && core::mem::take(&mut instance.state.unchecked);
+        step.changing -= changing + u32::from(unchecked);
         model.visit_mut(&mut Settle { step, path, components, pass: PhantomData::<P> })?;
         if changing > 0 {
             step.fault.guard(id).disarm(model.change::<P>(id, path, step))?;
         }
         *next = due(model);
+        if unchecked
+            && let Some(invariant) = step.fault.guard(id).disarm(model.__broken_invariant())
+        {
+            return Err(step.fault.record(id, Cause::CoupledInvariant { invariant }));
+        }
         Ok(())
     }
 
@@ -227,6 +263,12 @@ impl<M: Network> Engine<M> for Coordinator {
         }
     }
 
+    #[cfg(feature = "verify")]
+    #[inline]
+    fn add_components(model: &M, key: &mut impl crate::search::exports::Key) {
+        model.visit(&mut crate::search::AddComponents(key));
+    }
+
     fn inspect(model: ModelRef<'_, M>, path: &Path<'_>, inspection: &mut Inspection<'_, M::Time>) {
         let (Instance { model, last, state }, next_event) = (model.instance, model.due);
         let (id, info, phase, variables, last) = (ModelId(state.id), M::INFO, None, &(), *last);
@@ -249,6 +291,9 @@ impl<M: Forwards<KEY, T>, const KEY: u64, T> Delivers<M, KEY, T> for Coordinator
             model.forward::<P>(id, message, step)
         })?;
         *next = due_or_changing(model, step.now);
+        if M::HAS_INVARIANTS {
+            await_check(&mut instance.state, next, step);
+        }
         Ok(())
     }
 }

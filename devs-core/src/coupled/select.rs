@@ -3,6 +3,7 @@
 use super::{Network, Visitor, components};
 use crate::component::Component;
 use crate::info::{ComponentInfo, Shape};
+use crate::random::dictated;
 use crate::step::{Halt, Step};
 use crate::{Cause, Path, SimTime, Text};
 
@@ -61,6 +62,23 @@ impl<T: SimTime> Visitor<T> for Search<T> {
     }
 }
 
+#[inline]
+fn first_due<M: Network>(model: &M, from: Pick, now: M::Time) -> Option<Pick> {
+    let mut search = Search { from, now, found: None };
+    model.visit(&mut search);
+    search.found
+}
+
+/// The due member that a search of every run wants to act, if this thread is in one.
+#[inline]
+pub(super) fn by_search<M: Network>(model: &M, now: M::Time) -> Option<Pick> {
+    fn ask(candidates: Candidates<'_>) -> Option<Pick> {
+        let due = Due { candidates, from: (0, 0), name: &Some };
+        due.clone().nth(dictated(due.count() as u64)? as usize)
+    }
+    dictated(1).and_then(|_| ask(&|from| first_due(model, from, now)))
+}
+
 /// The member that the `select` function of `model` chooses, if it has one and that chooses.
 #[inline]
 pub(super) fn apply<M: Network>(
@@ -69,11 +87,7 @@ pub(super) fn apply<M: Network>(
     step: &mut Step<'_, M::Time>,
 ) -> Result<Option<Pick>, Halt> {
     let now = step.now;
-    let candidates = move |from| {
-        let mut search = Search { from, now, found: None };
-        model.visit(&mut search);
-        search.found
-    };
+    let candidates = move |from| first_due(model, from, now);
     match step.fault.guard(id).disarm(model.select(&candidates)) {
         Some(pick) if candidates(pick) != Some(pick) => {
             Err(step.fault.record(id, not_due(components::<M>(), pick)))

@@ -27,7 +27,7 @@ macro_rules! alternative {
         }
     };
 }
-pub(super) use alternative;
+pub(crate) use alternative;
 
 // How a parameter's name is bound: to its value if that is `Copy`, else to a reference.
 alternative!(PeekCopy<T> [T: Copy] for &Subject<&T> {

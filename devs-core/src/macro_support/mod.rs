@@ -53,6 +53,8 @@ pub mod prelude {
     pub use super::read::prelude::*;
     pub use super::show::prelude::*;
     pub use crate::__private as __runtime;
+    #[cfg(feature = "verify")]
+    pub use crate::search::exports::prelude::*;
 }
 
 /// [`Model::INFO`] as a function, which a recursive model can refer to without a cycle.

@@ -165,6 +165,11 @@ pub trait Engine<M: Model> {
     /// The statistics, after [`Self::finish`].
     fn stats(model: ModelRef<'_, M>, period: Period<M::Time>) -> M::Stats;
 
+    /// Writes the models inside it into the key of a search.
+    #[cfg(feature = "verify")]
+    #[inline]
+    fn add_components(_: &M, _: &mut impl crate::search::exports::Key) {}
+
     /// Shows the model, and then all inside it.
     fn inspect(model: ModelRef<'_, M>, path: &Path<'_>, inspection: &mut Inspection<'_, M::Time>);
 }

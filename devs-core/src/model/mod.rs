@@ -69,6 +69,15 @@ pub trait Model: Sized + for<'a> Lend<'a> {
         old: Option<Self::Params>,
         given: Given<'_, '_>,
     ) -> Result<Self::Params, ParseError>;
+    /// Writes the fields that a search wants.
+    #[doc(hidden)]
+    #[cfg(feature = "verify")]
+    fn __add_fields(&self, key: &mut impl crate::search::exports::Key);
+    #[doc(hidden)]
+    #[cfg(feature = "verify")]
+    fn __stream(&self) -> Option<&crate::Stream> {
+        None
+    }
     #[doc(hidden)]
     fn __ports() -> Self::PortTable;
     #[doc(hidden)]

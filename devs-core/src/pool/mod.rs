@@ -156,6 +156,11 @@ impl<M: Model, S: Storage, const TOTALS: usize> Component for Pool<M, S, TOTALS>
         senders.sign(|position| self.handle(self.__number(position)));
     }
 
+    #[cfg(feature = "verify")]
+    fn started(&self) -> Option<u64> {
+        Some(self.ledger.next_number)
+    }
+
     fn seal(&mut self, sealed: bool) {
         self.sealed = sealed;
     }

@@ -3,6 +3,8 @@
 mod alone;
 mod cascade;
 mod drive;
+#[cfg(feature = "verify")]
+mod saved;
 mod step;
 mod watcher;
 
@@ -10,6 +12,8 @@ use core::fmt;
 use core::panic::UnwindSafe;
 
 use cascade::Cascade;
+#[cfg(feature = "verify")]
+pub use saved::Saved;
 
 use crate::atomic::diagram::{self, Diagram};
 use crate::builder::{Builder, Construction, take_built};

@@ -14,6 +14,7 @@ pub(super) const EXPERIMENT: [&str; 5] =
     ["replications", "sweep", "results", "precision", "follow"];
 
 /// Each flag and its value, which has been checked.
+#[derive(Clone)]
 pub(super) struct Args(Vec<(&'static Flag, OsString)>);
 
 impl Args {
@@ -63,6 +64,23 @@ impl Args {
 
     pub fn count(&self, flag: &str) -> Option<u64> {
         count(self.text(flag)?).ok()
+    }
+
+    pub fn is_search(&self) -> bool {
+        self.has("verify") || self.has("replay")
+    }
+
+    /// Puts a flag from a file before the others, unless one of them takes its place.
+    #[cfg(feature = "verify")]
+    pub fn add_first(&mut self, name: &str, value: &str) -> Result<(), String> {
+        let flag = Flag::named(name).ok_or("there is no such flag")?;
+        let given = if flag.value.is_empty() { String::new() } else { format!("={value}") };
+        let mut parser = Parser::from_args([format!("--{name}{given}")]);
+        let _the_name = parser.next();
+        if flag.repeats || !self.has(name) {
+            self.0.insert(0, (flag, read_value(&mut parser, flag)?));
+        }
+        Ok(())
     }
 
     pub fn is_experiment(&self) -> bool {

@@ -20,6 +20,31 @@ const ONE_RUN: [&str; 10] = [
     "report-from",
     "report-only",
 ];
+/// The flags that only a search has a use for, and those that it has none for.
+const OF_SEARCH: [&str; 9] = [
+    "offer",
+    "reach",
+    "respond",
+    "forbid-ignored",
+    "allow-deadlock",
+    "leave-out",
+    "max-states",
+    "max-memory",
+    "max-time",
+];
+const NOT_OF_SEARCH: [&str; 11] = [
+    "seed",
+    "warm-up",
+    "stop-when",
+    "input",
+    "frames",
+    "threads",
+    "first-replication",
+    "realtime",
+    "save",
+    "restore",
+    "check",
+];
 const WRITE_FILES: [&str; 7] =
     ["trace", "diagram", "frames", "report", "results", "record", "save"];
 
@@ -30,7 +55,27 @@ pub(super) fn check(args: &Args) -> Result<(), RunError> {
 
 fn check_purpose(args: &Args) -> Result<(), String> {
     let first_of = |flags: &[&'static str]| flags.iter().copied().find(|flag| args.has(flag));
+    match (first_of(&["verify", "replay"]), first_of(&EXPERIMENT).or(first_of(&NOT_OF_SEARCH))) {
+        (Some(search), Some(other)) => {
+            return Err(format!("--{other} does not go with --{search}"));
+        }
+        (None, _) if let Some(flag) = first_of(&OF_SEARCH) => {
+            return Err(format!("--{flag} needs --verify"));
+        }
+        _ => {}
+    }
     Err(match (first_of(&EXPERIMENT), first_of(&ONE_RUN)) {
+        _ if args.has("verify") && args.has("replay") => {
+            "--replay follows one run, so it does not go with --verify".to_owned()
+        }
+        _ if args.has("replay")
+            && let Some(flag) = first_of(&["until", "reach", "diagram"]) =>
+        {
+            format!("--{flag} does not go with --replay, which follows one saved run")
+        }
+        _ if args.has("record") && !args.has("realtime") && !args.has("verify") => {
+            "'--record <FILE>' needs '--realtime [<SPEED>]' or '--verify'".to_owned()
+        }
         (Some(many), Some(one)) => {
             format!("--{one} does not go with --{many}, which asks for an experiment of many runs")
         }
@@ -59,7 +104,7 @@ fn check_streams(args: &Args) -> Result<(), String> {
     let piped = args.input_files().into_iter().filter(|(_, path)| is_standard_stream(path)).count();
     let dashed =
         |flag| args.files(flag).into_iter().filter(|path| is_standard_stream(path)).count();
-    let mut files_only = WRITE_FILES[1..].iter().chain(&["params", "restore"]);
+    let mut files_only = WRITE_FILES[1..].iter().chain(&["params", "restore", "replay"]);
     Err(if args.has("json") && args.traces_to_terminal() {
         "--json and `--trace -` both need standard output; trace to a file".to_owned()
     } else if dashed("trace") > 1 {
@@ -91,7 +136,7 @@ fn flagged<'a>(args: &'a Args, flags: &[&'static str]) -> Vec<(&'static str, &'a
 /// `loaded` are the files of parameters, which are known only once the settings have been read.
 pub(super) fn check_files(args: &Args, loaded: &[PathBuf]) -> Result<(), String> {
     let mut inputs: Vec<_> = args.input_files().iter().map(|(_, path)| ("input", *path)).collect();
-    inputs.append(&mut flagged(args, &["params", "restore"]));
+    inputs.append(&mut flagged(args, &["params", "restore", "replay"]));
     inputs.extend(loaded.iter().map(|path| ("set, --sweep or --params", path.as_path())));
     let file_of = |path| match is_standard_stream(path) {
         true => FileId::of_stream(&io::stdin()),

@@ -19,12 +19,16 @@ use crate::support::params_from;
 type Outcome = Result<Ending, RunError>;
 type Command<'m> = dyn Fn(&Facts, &Args) -> Outcome + Sync + 'm;
 
+pub(super) const HOW_TO_VERIFY: &str = "give devs-lab the feature `verify`, give the models \
+    `#[derive(Clone)]`, and put `verify` last after the model in `run!`";
+
 /// One model of a program.
 pub struct Entry<'m> {
     /// Empty for a program that has no subcommands.
     pub(super) name: &'static str,
     pub(super) facts: Facts,
     pub(super) run: Box<Command<'m>>,
+    pub(super) search: Option<fn(&Facts, &Args) -> Outcome>,
 }
 
 impl<'m> Entry<'m> {
@@ -38,6 +42,7 @@ impl<'m> Entry<'m> {
             info: M::INFO,
             until: None,
             can_save: codec.is_some(),
+            can_verify: false,
             unconnected_ports: unconnected_ports::<M>,
             defaults: M::__defaults,
             reader: reader::<M>(),
@@ -48,7 +53,20 @@ impl<'m> Entry<'m> {
             },
         };
         let model = Shim(codec);
-        Self { name, facts, run: Box::new(move |facts, args| run(&model, facts, args)) }
+        Self {
+            name,
+            facts,
+            run: Box::new(move |facts, args| run(&model, facts, args)),
+            search: None,
+        }
+    }
+
+    /// Compiles the search for its model.
+    #[cfg(feature = "verify")]
+    #[must_use]
+    pub fn verify<M: super::verify::CanBeSearched>(mut self) -> Self {
+        (self.search, self.facts.can_verify) = (Some(M::SEARCH.0), true);
+        self
     }
 
     /// Sets the default of `--until`, from the source of a string or a time literal.

@@ -24,6 +24,7 @@ pub(super) struct Facts {
     /// The default of `--until`.
     pub until: Option<&'static str>,
     pub can_save: bool,
+    pub can_verify: bool,
     pub unconnected_ports: fn() -> Vec<UnconnectedPort>,
     pub reader: Reader,
     pub defaults: fn(ShowField<'_>),

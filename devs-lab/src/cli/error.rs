@@ -21,6 +21,10 @@ pub(super) enum RunError {
     /// The causes are on standard error already.
     #[error("the command failed")]
     Told,
+    /// A search has said so, and why.
+    #[cfg(feature = "verify")]
+    #[error("the search decided nothing")]
+    Undecided,
     /// Whoever reads the output has seen enough, as `head` does.
     #[error("standard output was closed")]
     ClosedPipe,

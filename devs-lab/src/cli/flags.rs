@@ -44,7 +44,7 @@ impl Flag {
 
 /// Each heading, and its flags.
 #[rustfmt::skip]
-pub(super) static SECTIONS: [(&str, &[Flag]); 7] = [
+pub(super) static SECTIONS: [(&str, &[Flag]); 8] = [
     ("Run", &[
         flag("set", "NAME=VALUE", "Set a parameter; may be repeated").repeats(),
         flag("until", "TIME", "End the run at this time, such as 90, 1.5min or 2h; `inf` runs \
@@ -121,7 +121,26 @@ pub(super) static SECTIONS: [(&str, &[Flag]); 7] = [
         flag("realtime", "SPEED", "Run against the clock, SPEED times as fast: read `port value` \
             lines, and print outputs as they happen"),
         flag("record", "FILE", "Write the inputs of a real-time run to a table that `--input` \
-            replays").needs("realtime"),
+            replays; or, with --verify, the run that breaks something, for --replay"),
+    ]),
+    ("Checking every run", &[
+        flag("verify", "", "Search every run for errors, broken invariants and deadlocks. Exits with \
+            0 if all holds, 1 if something is broken, and 3 if that is not decided"),
+        flag("offer", "PORT[=VALUES]", "Let these messages come at any tick, or never: \
+            command=Manual,Auto or level=0..=3; may be repeated").needs("tick").repeats(),
+        flag("tick", "TIME", "The time between the instants at which they can come").needs("offer"),
+        flag("reach", "CONDITION", "Some run must reach this, such as 'door is Open and \
+            motor.speed > 0'; may be repeated").repeats(),
+        flag("respond", "RULE", "Every run must keep to this, such as 'button is Down -> lamp is On \
+            within 2s'; may be repeated").repeats(),
+        flag("forbid-ignored", "", "Count a message that no edge takes as a fault"),
+        flag("allow-deadlock", "", "Let the models come to rest in any phase"),
+        flag("leave-out", "NAME", "Take your word that nothing depends on a variable, such as \
+            Sender.tries, or on `now` or `elapsed`; may be repeated").repeats(),
+        flag("max-states", "N", "Give up after so many states [default: 20000000]"),
+        flag("max-memory", "N", "Give up at about so many MiB [default: 4096]"),
+        flag("max-time", "TIME", "Give up after searching so long [default: 5min]"),
+        flag("replay", "FILE", "Run what --verify --record has saved, with the flags of that search"),
     ]),
     ("Snapshots", &[
         flag("save", "FILE", "Save the state in which the run ends, also after Ctrl-C"),

@@ -6,7 +6,7 @@ use super::erased::Simulation;
 use super::plan::Plan;
 use crate::experiment::{Cells, INSTANTS, followed_column};
 use crate::simulate::{Ending, Failure};
-use crate::support::{MOST_PARTS, for_each_part, unknown_name};
+use crate::support::{MOST_PARTS, figure, for_each_part, unknown_name};
 
 /// Takes a run to its end, and gives a cell for each followed variable at each instant.
 pub(super) fn drive<T: SimTime>(
@@ -59,26 +59,4 @@ pub(super) fn read<T>(simulation: &dyn Simulation<T>, wanted: &str) -> Result<f6
         Some(number) => number.ok_or_else(|| format!("`{wanted}` is no number, level or list")),
         None => Err(unknown_name("variable", wanted, known.iter().map(String::as_str))),
     }
-}
-
-/// A time-weighted variable counts as its level, and a list or map as its length.
-fn figure(value: Value<'_>) -> Option<f64> {
-    let (mut count, mut inner) = (0.0, None);
-    match value {
-        Value::Missing => return Some(f64::NAN),
-        Value::List(items) => items.for_each_item(&mut |_| count += 1.0),
-        Value::Map(entries) => entries.for_each_field(&mut |_, _| count += 1.0),
-        Value::Shaped(whole) => {
-            whole.take_apart(MOST_PARTS, &mut |parts| inner = figure(parts));
-            return inner;
-        }
-        Value::Record(parts) => {
-            parts.for_each_field(&mut |name, part| {
-                inner = inner.or(part.as_f64().filter(|_| name == "level"))
-            });
-            return inner;
-        }
-        other => return other.as_f64(),
-    }
-    Some(count)
 }

@@ -3,7 +3,7 @@
 use devs_core::info::{FieldInfo, ModelInfo};
 
 use super::defaults;
-use super::entry::Entry;
+use super::entry::{Entry, HOW_TO_VERIFY};
 use super::erased::Facts;
 use super::flags::SECTIONS;
 use crate::report::MAX_EVENTS;
@@ -40,7 +40,10 @@ pub(super) fn for_model(command: &str, facts: &Facts) -> String {
             };
             [format!("{short} {}", flag.usage()), about]
         });
-        if title != "Snapshots" || cfg!(feature = "serde") {
+        if title == "Checking every run" && !facts.can_verify {
+            help +=
+                &section(title, &[["    --verify".to_owned(), format!("First {HOW_TO_VERIFY}")]]);
+        } else if title != "Snapshots" || cfg!(feature = "serde") {
             help += &section(title, &rows.collect::<Vec<_>>());
         }
     }

@@ -28,6 +28,8 @@ mod snapshots;
 mod spaces;
 mod summary;
 mod sweep;
+#[cfg(feature = "verify")]
+mod verify;
 mod watchers;
 
 pub use entry::{AnyModel, CanSave, Entry, HasExactTime, Probe};
@@ -62,6 +64,9 @@ pub use program::main;
 /// `--save` and `--restore` need the feature `serde`, and a model that is `Serialize` and
 /// `Deserialize`. Any other model loses only those two flags.
 ///
+/// `--verify` needs the feature `verify`, a model that is `Clone`, and the word `verify` last:
+/// `run!(Clock, until = 1min, verify)`. Only then is a search compiled for the model.
+///
 /// Several models become subcommands:
 ///
 /// ```no_run
@@ -73,16 +78,40 @@ pub use program::main;
 /// ```
 #[macro_export]
 macro_rules! run {
-    (@entry $name:expr, $model:ty $(, $until:literal)?) => {{
+    // `$marker` is never given: an optional word can be passed on only beside a variable.
+    (@entry $name:expr, $model:ty, [$($until:literal)?] [$($option:ident)?]) => {{
         #[allow(unused_imports)]
         use $crate::cli::{AnyModel as _, CanSave as _, HasExactTime as _};
         let probe = &&$crate::cli::Probe::<$model>(::core::marker::PhantomData);
-        $crate::cli::Entry::new($name, probe.codec(), probe.runner())$(.until(::core::stringify!($until)))?
+        let entry = $crate::cli::Entry::new($name, probe.codec(), probe.runner());
+        $(let entry = entry.until(::core::stringify!($until));)?
+        $(let entry = $crate::__run_option!($option, entry, $model);)?
+        entry
     }};
-    ($($name:literal => $model:ty $(, until = $until:literal)?),+ $(,)?) => {
-        $crate::cli::main(&[$($crate::run!(@entry $name, $model $(, $until)?)),+])
+    ($($name:literal => $model:ty $(, until = $until:literal)? $(, verify $(@$marker:tt)?)?),+ $(,)?) => {
+        $crate::cli::main(&[$($crate::run!(@entry $name, $model, [$($until)?] [$(verify $($marker)?)?])),+])
     };
-    ($model:ty $(, until = $until:literal)? $(,)?) => {
-        $crate::cli::main(&[$crate::run!(@entry "", $model $(, $until)?)])
+    ($model:ty $(, until = $until:literal)? $(, verify $(@$marker:tt)?)? $(,)?) => {
+        $crate::cli::main(&[$crate::run!(@entry "", $model, [$($until)?] [$(verify $($marker)?)?])])
+    };
+}
+
+#[cfg(feature = "verify")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __run_option {
+    (verify, $entry:ident, $model:ty) => {
+        $entry.verify::<$model>()
+    };
+}
+
+#[cfg(not(feature = "verify"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __run_option {
+    (verify, $entry:ident, $model:ty) => {
+        ::core::compile_error!(
+            "a search needs the feature `verify`; in Cargo.toml, add `features = [\"verify\"]` to devs-lab"
+        )
     };
 }

@@ -15,7 +15,7 @@ use crate::support::{Json, JsonText, Replacement, excerpt, in_units, json_list};
 
 /// Does what needs no run.
 pub(super) fn describe(facts: &Facts, args: &Args) -> Result<(), RunError> {
-    save_diagrams(facts, args).map_err(RunError::failed)?;
+    save_diagrams(&|| facts.info.into(), args).map_err(RunError::failed)?;
     if !args.has("check") {
         return Ok(());
     }
@@ -35,13 +35,16 @@ pub(super) fn describe(facts: &Facts, args: &Args) -> Result<(), RunError> {
     }
 }
 
-fn save_diagrams(facts: &Facts, args: &Args) -> Result<(), DiagramError> {
+pub(super) fn save_diagrams(
+    diagram: &dyn Fn() -> Diagram,
+    args: &Args,
+) -> Result<(), DiagramError> {
     for path in args.files("diagram") {
         Format::of_file(path)?;
     }
     for path in args.files("diagram") {
         let mut only = args.text("diagram-only").into_iter();
-        only.try_fold(Diagram::from(facts.info), Diagram::only)?.save(path)?;
+        only.try_fold(diagram(), Diagram::only)?.save(path)?;
     }
     Ok(())
 }
@@ -92,7 +95,7 @@ impl<T: SimTime> PendingReport<T> {
 
     /// Writes the page about a run that has got to `now`.
     pub fn finish(
-        mut self,
+        self,
         report: Report<'_, T>,
         now: T,
         outcome: &Result<(Ending, &dyn Fields), RunError>,
@@ -105,6 +108,10 @@ impl<T: SimTime> PendingReport<T> {
                 .notice(format!("The run was interrupted at {now}: the results are partial.")),
             Err(error) => report.notice(format!("The run failed: {error}")),
         };
+        self.write(&report)
+    }
+
+    pub fn write(mut self, report: &Report<'_, T>) -> Result<(), RunError> {
         let written = self.file.write_all(report.to_html().as_bytes());
         written.and_then(|()| self.file.commit()).map_err(|cause| unwritten(&self.path, cause))
     }

@@ -47,7 +47,9 @@ impl<'a, T: SimTime> Plan<'a, T> {
         account_for(&loader, args)?;
         let (settings, file) = read?;
         // Whoever types at a live run decides when it ends.
-        let default_end = facts.until.filter(|_| !args.has("realtime") && !args.has("stop-when"));
+        let default_end = facts
+            .until
+            .filter(|_| !args.has("realtime") && !args.has("stop-when") && !args.is_search());
         let condition = args.text("stop-when").map(|text| Condition::parse(text, facts.info));
         let refuse = |cause| RunError::Usage(format!("--stop-when: {cause}"));
         let plan = Self {
@@ -172,7 +174,7 @@ fn file_options(args: &Args) -> Result<Options, RunError> {
     })
 }
 
-fn time<T: SimTime>(flag: &str, text: Option<&str>) -> Result<Option<T>, RunError> {
+pub(super) fn time<T: SimTime>(flag: &str, text: Option<&str>) -> Result<Option<T>, RunError> {
     let Some(text) = text else { return Ok(None) };
     let refuse =
         |reason| RunError::Usage(format!("--{flag}: bad time `{}`: {reason}", excerpt(text)));

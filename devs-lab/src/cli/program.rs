@@ -7,7 +7,7 @@ use std::thread;
 use lexopt::{Arg, Parser};
 
 use super::args::Args;
-use super::entry::Entry;
+use super::entry::{Entry, HOW_TO_VERIFY};
 use super::error::{RunError, print, tell};
 use super::{conflicts, help};
 
@@ -33,6 +33,8 @@ fn exit_code(entries: &[Entry<'_>]) -> ExitCode {
         Ok(Ending::Complete | Ending::Met) | Err(RunError::ClosedPipe) => ExitCode::SUCCESS,
         Ok(Ending::Interrupted) | Err(RunError::HungUp) => ExitCode::from(INTERRUPTED),
         Err(RunError::Told) => ExitCode::FAILURE,
+        #[cfg(feature = "verify")]
+        Err(RunError::Undecided) => ExitCode::from(3),
         Err(error) => {
             tell("error", &error);
             ExitCode::from(if matches!(error, RunError::Usage(_)) { 2 } else { 1 })
@@ -75,5 +77,11 @@ fn obey(entries: &[Entry<'_>]) -> Result<Ending, RunError> {
         tell("note", &note);
     }
     conflicts::check(&args)?;
-    (entry.run)(&entry.facts, &args)
+    match (args.is_search(), entry.search) {
+        (false, _) => (entry.run)(&entry.facts, &args),
+        (true, Some(search)) => search(&entry.facts, &args),
+        (true, None) => {
+            Err(RunError::Usage(format!("to search `{}`, {HOW_TO_VERIFY}", entry.facts.info.name)))
+        }
+    }
 }

@@ -52,6 +52,22 @@ impl Progress {
         }
     }
 
+    /// For work whose end is not known. Without a terminal, it says so less and less often.
+    #[cfg(feature = "verify")]
+    pub fn tell(&mut self, reached: &dyn Fn() -> String) {
+        let now = Instant::now();
+        let (began, _) = *self.first.get_or_insert((now, 0.0));
+        if self.next_update.take_if(|due| *due <= now).is_none() {
+            return;
+        }
+        if self.wants_bar {
+            self.draw(&reached());
+        } else {
+            tell("note", &reached());
+        }
+        self.next_update = Some(now + if self.wants_bar { BAR_PERIOD } else { now - began });
+    }
+
     fn draw(&mut self, line: &str) {
         self.width = self.width.max(line.chars().count());
         let _ = io::stderr().write_all(format!("\r{line:0$}\r", self.width).as_bytes());

@@ -6,7 +6,6 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use devs_core::{Fields, SimTime};
 
-use super::args::is_standard_stream;
 use super::erased::{Built, ModelType, Simulation};
 use super::error::{RunError, print, tell, with_advice};
 use super::live::Live;
@@ -19,7 +18,6 @@ use super::watchers::Watchers;
 use super::{conflicts, inputs, signals, summary};
 use crate::simulate::{Ending, Failure};
 use crate::support::{Inspect, in_units};
-use crate::trace::{Format, Sink, Trace};
 
 pub(super) fn run<T: SimTime>(
     model: &dyn ModelType<T>,
@@ -38,22 +36,14 @@ pub(super) fn run<T: SimTime>(
         fed => fed.map(|()| tell_notes(simulation, &mut notes))?,
     }
     let live = Live::open(plan.args, plan.facts.info, &stop)?;
-    let (start, filter) = (simulation.now(), plan.trace_filter());
+    let start = simulation.now();
     let inspect: Inspect<'_, T> = &|visit| simulation.inspect(visit);
     let (info, config) = (plan.facts.info, simulation.config());
     let recorder = report.as_ref().map(|report| report.options.start(info, config, start, inspect));
     let recorder = recorder.transpose().map_err(RunError::failed)?;
     let mut watchers = Watchers::new(recorder, live.as_ref(), &stop);
     watchers.frames = Frames::open(plan.args, start, inspect)?;
-    for path in plan.args.files("trace") {
-        let trace = if is_standard_stream(path) {
-            let sink = Sink::stream_to(Box::new(io::stdout()));
-            Trace::start(sink, Format::Text, start, inspect, &filter)
-        } else {
-            Trace::to_file(path, start, inspect, &filter)
-        };
-        watchers.add_trace(trace?, is_standard_stream(path));
-    }
+    watchers.open_traces(plan, start, inspect)?;
 
     let ending = with_threads(plan.args, || drive(simulation, plan, &mut watchers, &stop));
 

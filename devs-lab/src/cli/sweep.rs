@@ -19,7 +19,7 @@ pub(super) fn parse(text: &str, top: Reader) -> Result<(Param, Vec<String>), Str
     read().map_err(|reason: String| format!("in `--sweep {}`: {reason}", excerpt(text)))
 }
 
-fn values(list: &str) -> Result<Vec<String>, String> {
+pub(super) fn values(list: &str) -> Result<Vec<String>, String> {
     let mut values = Vec::new();
     for item in items(list) {
         match Steps::parse(item)? {

@@ -6,11 +6,14 @@ use devs_core::{
     MemberEvent, Model, Observer, Output, PortEvent, SimTime, Transition, Undelivered,
 };
 
+use super::args::is_standard_stream;
 use super::error::RunError;
 use super::live::Live;
+use super::plan::Plan;
 use super::spaces::Frames;
 use crate::report::Recorder;
-use crate::trace::Trace;
+use crate::support::Inspect;
+use crate::trace::{Format, Sink, Trace};
 
 pub(super) struct Watchers<'a, T> {
     traces: Vec<Trace<'static, T>>,
@@ -42,12 +45,26 @@ impl<'a, T: SimTime> Watchers<'a, T> {
         }
     }
 
-    pub fn add_trace(&mut self, trace: Trace<'static, T>, is_printed: bool) {
-        if is_printed && self.live.is_some() {
-            self.watched = Some(self.traces.len());
+    /// Starts each `--trace`, for a run that stands at `start`.
+    pub fn open_traces(
+        &mut self,
+        plan: &Plan<T>,
+        start: T,
+        inspect: Inspect<'_, T>,
+    ) -> Result<(), RunError> {
+        let filter = plan.trace_filter();
+        for path in plan.args.files("trace") {
+            let trace = if is_standard_stream(path) {
+                self.watched = self.live.map(|_| self.traces.len());
+                let sink = Sink::stream_to(Box::new(std::io::stdout()));
+                Trace::start(sink, Format::Text, start, inspect, &filter)
+            } else {
+                Trace::to_file(path, start, inspect, &filter)
+            };
+            self.traces.push(trace?);
+            self.look_after_traces();
         }
-        self.traces.push(trace);
-        self.look_after_traces();
+        Ok(())
     }
 
     pub fn is_empty(&self) -> bool {

@@ -26,8 +26,23 @@ pub(super) struct Arrow {
     pub label: Vec<String>,
 }
 
+/// A model type, and the positions of the phases and edges that a search has shown no run to reach.
+#[derive(Clone, Debug)]
+pub(crate) struct Pictured {
+    pub info: &'static ModelInfo,
+    pub unreached: Vec<usize>,
+    pub untaken: Vec<usize>,
+}
+
+impl From<&'static ModelInfo> for Pictured {
+    fn from(info: &'static ModelInfo) -> Self {
+        Self { info, unreached: Vec::new(), untaken: Vec::new() }
+    }
+}
+
 pub(super) struct Chart {
     pub diagram: &'static DiagramInfo,
+    pub model: Pictured,
     pub arrows: Vec<Arrow>,
 }
 
@@ -46,8 +61,8 @@ impl Vertex {
 impl Chart {
     pub(super) const ANY: &str = "any phase";
 
-    pub(super) fn of(info: &'static ModelInfo) -> Option<Self> {
-        let diagram = info.diagram()?;
+    pub(super) fn of(model: &Pictured) -> Option<Self> {
+        let (info, diagram) = (model.info, model.info.diagram()?);
         let start = |phase, label| {
             let (from, to) = (Vertex::Initial, Vertex::Phase(phase));
             Arrow { edge: None, from, to, is_internal: false, label }
@@ -62,16 +77,25 @@ impl Chart {
         for (position, edge) in diagram.edges.iter().enumerate() {
             arrows.extend(edge.from.iter().enumerate().map(|(source, name)| {
                 let from = named(diagram, name);
+                let mut label = labels::edge(info, edge, source);
+                label.extend(model.untaken.contains(&position).then(|| "NEVER TAKEN".to_owned()));
                 Arrow {
                     edge: Some(position),
                     from,
                     to: edge.target.map_or(from, Vertex::Phase),
                     is_internal: edge.input.is_none(),
-                    label: labels::edge(info, edge, source),
+                    label,
                 }
             }));
         }
-        Some(Self { diagram, arrows })
+        Some(Self { diagram, model: model.clone(), arrows })
+    }
+
+    /// The lines under a phase's name.
+    pub(super) fn details(&self, phase: usize) -> Vec<String> {
+        let mut lines = labels::phase(&self.diagram.phases[phase]);
+        lines.extend(self.model.unreached.contains(&phase).then(|| "NEVER REACHED".to_owned()));
+        lines
     }
 
     /// The innermost group around a vertex.

@@ -3,25 +3,25 @@
 use devs_core::info::{ComponentInfo, CoupledInfo, EndInfo, ModelInfo};
 
 use super::catalog::{input_rows, is_crowded_loop, is_group, row_at};
-use super::chart::{Arrow, Chart, Vertex};
+use super::chart::{Arrow, Chart, Pictured, Vertex};
 use super::labels;
 use super::lines::Lines;
 use crate::support::as_html;
 
-pub(super) fn write(models: &[&'static ModelInfo]) -> String {
+pub(super) fn write(models: &[Pictured]) -> String {
     let mut dot = Lines::default();
-    dot.open(format!("digraph \"{}\" {{", models[0].name));
+    dot.open(format!("digraph \"{}\" {{", models[0].info.name));
     dot.add("graph [rankdir=LR, compound=true, fontname=monospace, fontsize=12, labeljust=l];");
     dot.add("graph [style=rounded, margin=16, color=\"#8795a8\"];");
     dot.add("node [shape=box, style=rounded, fontname=monospace, fontsize=11];");
     dot.add("edge [fontname=monospace, fontsize=10];");
     // Graphviz stacks unconnected parts from the bottom up.
-    for (position, info) in models.iter().enumerate().rev() {
+    for (position, model @ Pictured { info, .. }) in models.iter().enumerate().rev() {
         let id = format!("m{position}");
         dot.open(format!("subgraph cluster_{id} {{"));
         dot.add(format!("label=<<b>{}</b>>;", as_html(info.name)));
         interface(&mut dot, &id, info);
-        if let Some(chart) = Chart::of(info) {
+        if let Some(chart) = Chart::of(model) {
             phases(&mut dot, &id, &chart, None);
             arrows(&mut dot, &id, &chart);
         } else if let Some(coupled) = info.coupled() {
@@ -65,8 +65,8 @@ fn phases(dot: &mut Lines, id: &str, chart: &Chart, scope: Option<usize>) {
                 dot.add(format!("{node} [label=\"{}\", style=\"rounded,dotted\"];", Chart::ANY));
             }
             Vertex::Phase(phase) => {
-                let phase = &chart.diagram.phases[phase];
-                let details = text(&labels::phase(phase), "<br/>");
+                let (details, phase) = (chart.details(phase), &chart.diagram.phases[phase]);
+                let details = text(&details, "<br/>");
                 dot.add(format!("{node} [label=<<b>{}</b><br/>{details}>];", phase.name));
             }
             Vertex::Group(group) => {

@@ -51,7 +51,7 @@ pub(super) fn phase(phase: &PhaseInfo) -> Vec<String> {
     let mut add = |clause: String| lines.extend(wrap(&clause, PHASE_WIDTH));
     phase.data.iter().for_each(|datum| add(format!("holds {}", with_value(datum))));
     if phase.after.is_empty() {
-        add("forever".to_owned());
+        add(if phase.is_end { "forever, a proper end" } else { "forever" }.to_owned());
     }
     phase.after.iter().for_each(|after| add(format!("after {after}")));
     phase.entry.inspect(|action| add(format!("entry / {action}")));

@@ -3,19 +3,19 @@
 use devs_core::info::{CoupledInfo, EndInfo, ModelInfo};
 
 use super::catalog::{is_crowded_loop, is_group};
-use super::chart::{Chart, Vertex};
+use super::chart::{Chart, Pictured, Vertex};
 use super::labels;
 use super::lines::Lines;
 
-pub(super) fn write(models: &[&'static ModelInfo]) -> String {
+pub(super) fn write(models: &[Pictured]) -> String {
     let mut mermaid = Lines::default();
     mermaid.open("flowchart TB");
-    for (position, info) in models.iter().enumerate() {
+    for (position, model @ Pictured { info, .. }) in models.iter().enumerate() {
         let id = format!("m{position}");
         mermaid.open(format!("subgraph {id} [\"{}\"]", text(info.name)));
         mermaid.add("direction LR");
         interface(&mut mermaid, &id, info);
-        if let Some(chart) = Chart::of(info) {
+        if let Some(chart) = Chart::of(model) {
             phases(&mut mermaid, &id, &chart, None);
             arrows(&mut mermaid, &id, &chart);
         } else if let Some(coupled) = info.coupled() {
@@ -77,8 +77,8 @@ fn phases(mermaid: &mut Lines, id: &str, chart: &Chart, scope: Option<usize>) {
             Vertex::Initial => mermaid.add(format!("{node}((\" \"))")),
             Vertex::Any => mermaid.add(format!("{node}([\"{}\"])", Chart::ANY)),
             Vertex::Phase(phase) => {
-                let phase = &chart.diagram.phases[phase];
-                let details = joined(&labels::phase(phase));
+                let (details, phase) = (chart.details(phase), &chart.diagram.phases[phase]);
+                let details = joined(&details);
                 mermaid.add(format!("{node}(\"<b>{}</b><br>{details}\")", text(phase.name)));
             }
             Vertex::Group(group) => {

@@ -24,6 +24,7 @@ pub(crate) mod svg;
 use std::io;
 use std::path::{Path, PathBuf};
 
+pub(crate) use chart::Pictured;
 pub use check::{UnconnectedPort, unconnected_ports};
 use devs_core::Model;
 use devs_core::info::ModelInfo;
@@ -35,7 +36,7 @@ use crate::support::{replace_file, unknown_name};
 #[must_use]
 pub struct Diagram {
     /// Never empty.
-    models: Vec<&'static ModelInfo>,
+    pub(crate) models: Vec<Pictured>,
 }
 
 /// The language that a diagram is written in.
@@ -93,11 +94,12 @@ impl Diagram {
     /// # Errors
     /// If there is none.
     pub fn only(mut self, type_name: &str) -> Result<Self, DiagramError> {
-        if !self.models.iter().any(|info| info.name == type_name) {
-            let message = unknown_name("model type", type_name, self.models.iter().map(|m| m.name));
+        if !self.models.iter().any(|it| it.info.name == type_name) {
+            let message =
+                unknown_name("model type", type_name, self.models.iter().map(|it| it.info.name));
             return Err(DiagramError::NoSuchModel { message });
         }
-        self.models.retain(|info| info.name == type_name);
+        self.models.retain(|it| it.info.name == type_name);
         Ok(self)
     }
 
@@ -124,6 +126,6 @@ impl Diagram {
 
 impl From<&'static ModelInfo> for Diagram {
     fn from(top: &'static ModelInfo) -> Self {
-        Self { models: catalog::model_types(top).iter().map(|entry| entry.info).collect() }
+        Self { models: catalog::model_types(top).iter().map(|entry| entry.info.into()).collect() }
     }
 }

@@ -6,44 +6,30 @@ use devs_core::info::ModelInfo;
 use devs_core::{Fields, SimTime, Value};
 
 use super::{Failure, Reached, Run};
-use crate::support::{amount, excerpt, for_each_figure, unknown_name, whole_of};
-
-type Test = fn(&f64, &f64) -> bool;
-
-/// A longer sign comes before the one that it starts with.
-const SIGNS: [(&str, Test); 7] = [
-    (">=", f64::ge),
-    ("<=", f64::le),
-    ("==", f64::eq),
-    ("!=", f64::ne),
-    (">", f64::gt),
-    ("<", f64::lt),
-    ("=", f64::eq),
-];
+use crate::support::{Sign, excerpt, for_each_figure, unknown_name, whole_of};
 
 /// Such as `served >= 1000`.
 #[derive(Clone, Debug)]
 pub(crate) struct Condition {
     statistic: String,
-    sign: (&'static str, Test),
+    sign: Sign,
     value: f64,
 }
 
 impl Condition {
     pub(crate) fn parse(text: &str, info: &ModelInfo) -> Result<Self, String> {
-        let (name, rest) = text.split_at(text.find(['<', '>', '=', '!']).unwrap_or(text.len()));
-        let Some(sign) = SIGNS.into_iter().find(|(sign, _)| rest.starts_with(sign)) else {
+        let Some((statistic, sign, value)) = Sign::split(text) else {
             return Err(format!(
                 "`{}` compares nothing; write one such as 'served>=1000', in quotes for the shell",
                 excerpt(text)
             ));
         };
-        let (statistic, value) = (name.trim().to_owned(), rest[sign.0.len()..].trim());
+        let statistic = statistic.to_owned();
         let known = || info.stats.iter().map(|stat| stat.name);
         if !known().any(|name| name == whole_of(&statistic)) {
             return Err(unknown_name("statistic", &statistic, known()));
         }
-        let value = (value.parse::<bool>().ok().map(f64::from).or_else(|| amount(value)))
+        let value = Sign::number(value)
             .ok_or_else(|| format!("`{}` is no number or time", excerpt(value)))?;
         Ok(Self { statistic, sign, value })
     }
@@ -57,7 +43,7 @@ impl Condition {
             }
         });
         match found {
-            Some(Some(number)) => Ok(!number.is_nan() && self.sign.1(&number, &self.value)),
+            Some(Some(number)) => Ok(!number.is_nan() && (self.sign.test)(&number, &self.value)),
             Some(None) => Err(format!("`{wanted}` is text, so it cannot end the run")),
             None => {
                 let (mut known, mut may_come) = (Vec::new(), wanted.contains('['));
@@ -111,6 +97,6 @@ impl Condition {
 
 impl fmt::Display for Condition {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} {} {}", self.statistic, self.sign.0, self.value)
+        write!(f, "{} {} {}", self.statistic, self.sign.text, self.value)
     }
 }

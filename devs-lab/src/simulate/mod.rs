@@ -39,6 +39,9 @@ pub(crate) enum Failure {
     Model(String),
     #[error("{0}")]
     ZeroTimeLoop(String),
+    /// A parameter fails its check, or makes the network too large.
+    #[error("{0}")]
+    Refused(String),
     /// A panic that the simulator cannot place.
     #[error("the model panicked: {0}")]
     Panic(String),
@@ -48,6 +51,10 @@ impl<T: SimTime> From<Error<T>> for Failure {
     fn from(error: Error<T>) -> Self {
         match error.cause() {
             Cause::ZeroTimeLoop { .. } => Self::ZeroTimeLoop(error.to_string()),
+            Cause::Parameter { .. }
+            | Cause::TooLarge { .. }
+            | Cause::TooDeep { .. }
+            | Cause::OutOfMemory { .. } => Self::Refused(error.to_string()),
             _ => Self::Model(error.to_string()),
         }
     }
@@ -55,7 +62,7 @@ impl<T: SimTime> From<Error<T>> for Failure {
 
 impl Failure {
     /// After a panic, the simulator's error names the model, its phase and the time.
-    fn placed<T: SimTime>(self, error: Option<Error<T>>) -> Self {
+    pub(crate) fn placed<T: SimTime>(self, error: Option<Error<T>>) -> Self {
         match (self, error) {
             (Self::Panic(message), Some(error)) => Self::Model(format!("{error}: {message}")),
             (failure, _) => failure,

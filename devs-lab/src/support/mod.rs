@@ -2,6 +2,7 @@
 
 mod cell;
 mod columns;
+mod comparison;
 mod file;
 mod json;
 mod markup;
@@ -15,19 +16,20 @@ mod units;
 
 pub(crate) use cell::{Plain, from_cell, to_cell};
 pub(crate) use columns::in_columns;
+pub(crate) use comparison::Sign;
 pub(crate) use devs_core::__private::read::plain_number;
 pub(crate) use file::{FileId, Replacement, Spool, replace_file, replaceable_target};
 pub(crate) use json::{Json, JsonText, json_list};
 pub(crate) use markup::{as_attribute, as_html};
 pub(crate) use models::{
-    Inspect, ModelEntry, ModelTable, components, covers, has_any, has_pools, is_group, is_space,
-    leads_into_pool, segment_matches,
+    Inspect, ModelEntry, ModelTable, all_types, components, covers, has_any, has_pools, is_group,
+    is_space, leads_into_pool, segment_matches,
 };
 pub(crate) use names::{
     excerpt, first_paragraph, near_name, one_line, panic_message, unknown_name,
 };
 pub(crate) use params::{HOW_TO_READ, ParamError, check_param_name, params_from, shown_param};
-pub(crate) use parts::{MOST_PARTS, for_each_figure, for_each_part, whole_of};
+pub(crate) use parts::{MOST_PARTS, figure, for_each_figure, for_each_part, whole_of};
 pub(crate) use rounded::Rounded;
 pub(crate) use sorting::sorted_positions;
 pub(crate) use units::{amount, in_units};

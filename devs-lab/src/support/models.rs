@@ -144,6 +144,11 @@ pub(crate) fn is_space(model: &ModelInfo) -> bool {
 
 /// Whether `top` or a type inside it `is_wanted`.
 pub(crate) fn has_any(top: &'static ModelInfo, is_wanted: &dyn Fn(&ModelInfo) -> bool) -> bool {
+    all_types(top).into_iter().any(is_wanted)
+}
+
+/// The description of `top`, and then each one inside it. A type can have several.
+pub(crate) fn all_types(top: &'static ModelInfo) -> Vec<&'static ModelInfo> {
     let (mut found, mut next) = (vec![top], 0);
     while let Some(&model) = found.get(next) {
         for inner in components(model).iter().map(|it| (it.model)()) {
@@ -153,7 +158,7 @@ pub(crate) fn has_any(top: &'static ModelInfo, is_wanted: &dyn Fn(&ModelInfo) ->
         }
         next += 1;
     }
-    found.into_iter().any(is_wanted)
+    found
 }
 
 /// The components of a model, without its tables of links.

@@ -53,3 +53,25 @@ pub(crate) fn for_each_figure(name: &str, value: Value<'_>, visit: Visit<'_>) {
 pub(crate) fn whole_of(name: &str) -> &str {
     name.split(['.', '[']).next().unwrap_or(name)
 }
+
+/// A time-weighted variable counts as its level, and a list or map as its length.
+pub(crate) fn figure(value: Value<'_>) -> Option<f64> {
+    let (mut count, mut inner) = (0.0, None);
+    match value {
+        Value::Missing => return Some(f64::NAN),
+        Value::List(items) => items.for_each_item(&mut |_| count += 1.0),
+        Value::Map(entries) => entries.for_each_field(&mut |_, _| count += 1.0),
+        Value::Shaped(whole) => {
+            whole.take_apart(MOST_PARTS, &mut |parts| inner = figure(parts));
+            return inner;
+        }
+        Value::Record(parts) => {
+            parts.for_each_field(&mut |name, part| {
+                inner = inner.or(part.as_f64().filter(|_| name == "level"))
+            });
+            return inner;
+        }
+        other => return other.as_f64(),
+    }
+    Some(count)
+}

@@ -38,6 +38,7 @@ pub struct Settings {
     pub entry: Option<Vec<Stmt>>,
     pub invariant: Option<Expr>,
     pub head_start: Option<Expr>,
+    pub is_end: bool,
 }
 
 /// A value that a phase holds. Phases that use one name share one field.
@@ -132,6 +133,7 @@ pub struct Group {
     pub name: Ident,
     pub parent: Option<usize>,
     pub invariant: Option<Expr>,
+    pub is_end: bool,
     /// Every phase inside it, the one that it is entered by first.
     pub phases: Vec<usize>,
 }
@@ -194,6 +196,12 @@ impl Diagram {
             }
         }
         data
+    }
+
+    /// Whether a phase is marked `end`, or a group around it is.
+    pub fn is_end(&self, phase: usize) -> bool {
+        let marks = |group: &Group| group.is_end && group.phases.contains(&phase);
+        self.phases[phase].settings.is_end || self.groups.iter().any(marks)
     }
 
     /// Whether the first phase is where the model starts if no `#[start]` applies.

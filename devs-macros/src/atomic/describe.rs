@@ -74,7 +74,7 @@ fn bracketed(text: Option<String>, open: &str, close: &str) -> String {
 /// The model's `ModelKind`.
 pub fn kind(diagram: &Diagram, interface: &Interface) -> TokenStream {
     let core = &interface.runtime.core;
-    let phases = diagram.phases.iter().map(|phase| {
+    let phases = diagram.phases.iter().enumerate().map(|(position, phase)| {
         let (name, doc) = (names::plain(&phase.name), phase.docs.text());
         let (group, afters) = (optional(phase.group), phase.after_texts());
         let entry = optional(phase.settings.entry.as_ref().map(|it| source::text(quote!(#(#it)*))));
@@ -82,7 +82,9 @@ pub fn kind(diagram: &Diagram, interface: &Interface) -> TokenStream {
         let data = phase.settings.data.iter().map(|Datum { docs, name, ty, default }| {
             interface.field_info(name, &source::text(ty), docs, default.as_ref())
         });
-        let data = (!phase.settings.data.is_empty()).then(|| quote!(.__with(&[#(#data),*])));
+        let is_end = diagram.is_end(position);
+        let data = (is_end || !phase.settings.data.is_empty())
+            .then(|| quote!(.__with(&[#(#data),*], #is_end)));
         quote! {
             #core::info::PhaseInfo::__new(#name, #doc, #group, &[#(#afters),*], #entry, #invariant)
                 #data

@@ -7,6 +7,7 @@ mod describe;
 mod glue;
 mod parse;
 mod purity;
+mod reading;
 mod resolve;
 mod slips;
 
@@ -57,7 +58,8 @@ pub fn expand(arguments: TokenStream, input: TokenStream) -> TokenStream {
     let private = &interface.runtime.private;
     let (kind, glue) =
         (describe::kind(&diagram, &interface), glue::impls(&diagram, &interface, &options));
-    let model = interface.expand(&quote!(#private::diagram::DiagramEngine), &kind, &glue);
+    let engine = quote!(#private::diagram::DiagramEngine);
+    let model = interface.expand(&engine, &kind, &glue, || reading::of(&diagram, &interface));
     let phases = glue::phase_enum(&diagram, &interface);
     quote!(#problems #item #replies #phases #model)
 }

@@ -58,7 +58,7 @@ fn guard_only_reads(guard: &mut Guard, problems: &mut Problems) {
 
 /// An `after` may draw from the model's stream.
 fn is_delay(expr: &mut Expr, interface: &Interface, problems: &mut Problems) {
-    let stream = interface.fields.iter().find(|field| matches!(field.role, Role::Random));
+    let stream = interface.stream();
     is_time(expr, ("`after`", stream.map(|field| &field.name)), interface, problems);
 }
 

@@ -15,7 +15,7 @@ use crate::syntax::units::needs_unit;
 pub fn check(written: &mut Written, interface: &Interface, problems: &mut Problems) {
     let known = (interface, &written.timers[..]);
     for declaration in &mut written.declarations {
-        let Settings { data, afters, entry, invariant, head_start } = &mut declaration.settings;
+        let Settings { data, afters, entry, invariant, head_start, .. } = &mut declaration.settings;
         for datum in data.iter_mut().filter(|datum| same(&datum.ty, quote!(Time))) {
             datum.default.iter_mut().for_each(|default| needs_unit(default, problems));
         }

@@ -15,6 +15,7 @@ pub struct Network {
     pub components: Vec<Component>,
     pub tables: Vec<Table>,
     pub select: Option<Expr>,
+    pub invariants: Vec<Expr>,
     pub couplings: Vec<Coupling>,
 }
 

@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::ast::{Component, Network};
 use super::build::{constructor, container};
-use super::{describe, pools, reads, routing, senders};
+use super::{describe, invariants, pools, reads, routing, senders};
 use crate::syntax::code::Runtime;
 use crate::syntax::tokens::{self, mentions};
 use crate::syntax::{gate, generics, names};
@@ -80,6 +80,7 @@ pub fn impls(network: &Network) -> TokenStream {
         )
     });
     let (check_senders, changes_structure) = (senders::check(network), pools::changes(network));
+    let invariants = invariants::items(network);
     quote! {
         pub struct __Mail #parameters #bounds {
             #(#fields: <#containers as #private::Component>::Senders,)*
@@ -123,6 +124,7 @@ pub fn impls(network: &Network) -> TokenStream {
             #route
             #outputs
             #select
+            #invariants
             #changes_structure
             #[inline]
             fn stats(

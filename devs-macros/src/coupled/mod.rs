@@ -6,6 +6,7 @@ mod checks;
 mod describe;
 mod fields;
 mod glue;
+mod invariants;
 mod parse;
 mod pools;
 mod reads;
@@ -59,6 +60,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
         &quote!(#private::Coordinator),
         &describe::kind(&network),
         &quote!(#port_traits #(#type_traits)* #impls),
+        || invariants::reading(&network),
     );
     quote!(#problems #definition #model)
 }

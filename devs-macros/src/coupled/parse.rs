@@ -9,7 +9,7 @@ use syn::{
 };
 
 use super::ast::{Coupling, End, Index, Network, Request, WrittenCoupling};
-use super::fields;
+use super::{fields, invariants};
 use crate::interface::{Interface, Options};
 use crate::syntax::attributes::{self, ON_COUPLED, take};
 use crate::syntax::problems::Problems;
@@ -43,8 +43,10 @@ pub fn network(
     let header = (&vis, keyword.span, &name, &generics);
     let interface = Interface::new(options, &mut attrs, header, problems);
     let select = select(&mut attrs, problems);
+    let invariants = invariants::read(&mut attrs, problems);
     let (settings, components, tables, couplings) = Default::default();
-    let mut network = Network { interface, attrs, settings, components, tables, select, couplings };
+    let mut network =
+        Network { interface, attrs, settings, components, tables, select, invariants, couplings };
     if !input.peek(token::Brace) {
         problems.keep::<()>(Err(form(Error::new(name.span(), ""))));
         return input.parse::<TokenStream>().map(|_| (network, Vec::new()));

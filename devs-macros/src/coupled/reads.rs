@@ -9,7 +9,7 @@ use syn::Ident;
 
 use super::ast::{Component, Network, Shape};
 use crate::syntax::problems::Problems;
-use crate::syntax::tokens::{blaming, demand, regroup};
+use crate::syntax::tokens::{blaming, demand, is_group, member, regroup};
 use crate::syntax::{gate, names, pattern, source};
 
 /// A `self` and what follows it.
@@ -24,18 +24,6 @@ enum Use<'a> {
     Component(&'a Ident),
     /// `self.method()`, or `self` alone.
     Whole,
-}
-
-fn is_group(token: Option<&TokenTree>, delimiter: Delimiter) -> bool {
-    matches!(token, Some(TokenTree::Group(group)) if group.delimiter() == delimiter)
-}
-
-/// The name after a leading dot, whether it is called, and what follows it.
-fn member(tokens: &[TokenTree]) -> Option<(&Ident, bool, &[TokenTree])> {
-    let [TokenTree::Punct(dot), TokenTree::Ident(name), rest @ ..] = tokens else { return None };
-    let is_turbofish = matches!(rest, [TokenTree::Punct(colon), TokenTree::Punct(_), ..] if colon.as_char() == ':');
-    let is_called = is_turbofish || is_group(rest.first(), Delimiter::Parenthesis);
-    (dot.as_char() == '.').then_some((name, is_called, rest))
 }
 
 /// What `tokens` start with, if that is the value `self`.

@@ -68,7 +68,7 @@ impl Interface {
         let (runtime, private) = (&self.runtime, &self.runtime.private);
         let checked = runtime.with_questions(formula);
         let mut value = runtime.setting(&checked, &self.times_in(formula, &[]));
-        if let Some(stream) = self.fields.iter().find(|field| matches!(field.role, Role::Random))
+        if let Some(stream) = self.stream()
             && uses_variable(formula, &stream.name)
         {
             let (name, local) = (&stream.name, stream.local());

@@ -10,6 +10,7 @@ mod parse;
 mod record;
 pub mod rustdoc;
 mod scope;
+pub mod search;
 
 pub use parse::{Options, parse_ports};
 use proc_macro2::TokenStream;
@@ -106,6 +107,11 @@ impl Interface {
 
     pub fn params(&self) -> impl Iterator<Item = &Field> + Clone {
         self.fields.iter().filter(|field| matches!(field.role, Role::Param { .. }))
+    }
+
+    /// The field marked `#[random]`.
+    pub fn stream(&self) -> Option<&Field> {
+        self.fields.iter().find(|field| matches!(field.role, Role::Random))
     }
 
     /// The model's type.

@@ -5,6 +5,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Expr, Ident, parse_quote};
 
+use super::search::Reading;
 use super::{Field, Interface, Port, Role};
 use crate::syntax::code::Runtime;
 use crate::syntax::source::{self, Docs};
@@ -12,12 +13,13 @@ use crate::syntax::{names, tokens};
 
 impl Interface {
     /// All that is generated beside the struct. `kind` is its `ModelKind`, and `glue` the impls
-    /// that `engine` needs.
+    /// that `engine` needs. `reading` is called only if the model may be searched.
     pub fn expand(
         &self,
         engine: &TokenStream,
         kind: &TokenStream,
         glue: &TokenStream,
+        reading: impl FnOnce() -> Reading,
     ) -> TokenStream {
         let Runtime { core, private, time, .. } = &self.runtime;
         let companions = [
@@ -32,6 +34,8 @@ impl Interface {
         let ((draft, draft_items), (table, table_items)) = (self.draft(params), self.port_table());
         let (info, read_params, input_items) =
             (self.info(kind), self.read_params_body(), self.input_items());
+        let (outline, search_items) =
+            cfg!(feature = "verify").then(|| self.search_glue(reading())).unzip();
         let (header, model) = (self.implement_openly(quote!(#core::Model)), self.ty());
         let mut lending = self.impl_generics();
         lending.params.insert(0, parse_quote!('message));
@@ -71,7 +75,7 @@ impl Interface {
                     type Stats = #stats;
                     type Input = #input;
                     type Engine = #engine;
-                    const INFO: &'static #core::info::ModelInfo = &#info;
+                    const INFO: &'static #core::info::ModelInfo = &#info #outline;
                     #[inline]
                     fn __read_params(
                         __old: __Option<Self::Params>,
@@ -82,6 +86,7 @@ impl Interface {
                     #input_items
                     #draft_items
                     #table_items
+                    #search_items
                 }
                 #glue
             };

@@ -313,7 +313,7 @@ impl Interface {
         if attr.path().is_ident("random") {
             if !matches!(attr.meta, Meta::Path(_)) {
                 problems.report(attr, "`#[random]` takes no settings; the seed is set for a run");
-            } else if self.fields.iter().any(|field| matches!(field.role, Role::Random)) {
+            } else if self.stream().is_some() {
                 problems.report(attr, "a model has one random stream; draw everything from that");
             }
             return Role::Random;

@@ -12,7 +12,7 @@ use super::recovery::parse_up_to;
 pub const ON_FIELDS: [&str; 5] = ["param", "constant", "init", "random", "stat"];
 pub const ON_ATOMIC: [&str; 8] =
     ["input", "output", "phase", "edge", "stat", "finish", "timer", "start"];
-pub const ON_COUPLED: [&str; 5] = ["input", "output", "stat", "select", "coupled"];
+pub const ON_COUPLED: [&str; 6] = ["input", "output", "stat", "select", "coupled", "invariant"];
 
 /// Removes and returns the attributes called `name`.
 pub fn take(attrs: &mut Vec<Attribute>, name: &str) -> Vec<Attribute> {

@@ -44,6 +44,18 @@ pub fn uses_variable(tokens: impl ToTokens, name: &Ident) -> bool {
     })
 }
 
+pub fn is_group(token: Option<&TokenTree>, delimiter: Delimiter) -> bool {
+    matches!(token, Some(TokenTree::Group(group)) if group.delimiter() == delimiter)
+}
+
+/// The name after a leading dot, whether it is called, and what follows it.
+pub fn member(tokens: &[TokenTree]) -> Option<(&Ident, bool, &[TokenTree])> {
+    let [TokenTree::Punct(dot), TokenTree::Ident(name), rest @ ..] = tokens else { return None };
+    let is_turbofish = matches!(rest, [TokenTree::Punct(colon), TokenTree::Punct(_), ..] if colon.as_char() == ':');
+    let is_called = is_turbofish || is_group(rest.first(), Delimiter::Parenthesis);
+    (dot.as_char() == '.').then_some((name, is_called, rest))
+}
+
 /// Whether two pieces of code are the same but for white space.
 pub fn same(a: impl ToTokens, b: impl ToTokens) -> bool {
     let squeeze = |tokens: TokenStream| tokens.to_string();

@@ -46,7 +46,7 @@ impl<'a> Writes<'a> {
     }
 }
 
-fn assigns(operator: &BinOp) -> bool {
+pub fn assigns(operator: &BinOp) -> bool {
     use BinOp::*;
     matches!(
         operator,

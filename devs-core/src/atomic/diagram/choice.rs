@@ -1,23 +1,40 @@
-//! Choosing among guarded alternatives. Nothing here is generic in the model, which keeps builds
+//! Choosing among guarded alternatives. Little here is generic in the model, which keeps builds
 //! quick.
 
-use super::Position;
+use super::{Diagram, Position};
 use crate::builder::Builder;
 use crate::info::ModelInfo;
 use crate::step::{Halt, Step};
-use crate::{Cause, SimTime};
+use crate::{Cause, SimTime, Stream};
 
 /// Collects the alternatives whose guards hold.
 pub struct Choice {
     strict: bool,
     first: Option<Position>,
     second: Option<Position>,
+    /// A copy of the model's, for guards that choose: they cannot change the model itself.
+    stream: Option<Stream>,
 }
 
 impl Choice {
     #[inline]
     pub(super) fn new(strict: bool) -> Self {
-        Self { strict, first: None, second: None }
+        Self { strict, first: None, second: None, stream: None }
+    }
+
+    /// Takes a copy of the model's stream before its guards run, and puts that back after them.
+    #[inline]
+    pub(super) fn pass_stream<M: Diagram>(&mut self, model: &mut M) {
+        match (model.__guards_stream(), self.stream.take()) {
+            (Some(own), Some(used)) => *own = used,
+            (own, _) => self.stream = own.cloned(),
+        }
+    }
+
+    /// What a guard's choice is made with.
+    #[inline]
+    pub fn stream(&mut self) -> &mut Stream {
+        self.stream.as_mut().expect("guards that choose are lent the stream")
     }
 
     /// Whether a further guard needs to be evaluated.
@@ -44,6 +61,23 @@ impl Choice {
         }
     }
 }
+
+/// The [`Choice`] that a model's method makes of the alternatives. As a macro, it adds no code to a
+/// model whose guards do not choose.
+macro_rules! offers {
+    ($strict:expr, $model:ident.$method:ident($($argument:expr),*)) => {{
+        let mut choice = $crate::atomic::diagram::Choice::new($strict);
+        if M::GUARDS_CHOOSE {
+            choice.pass_stream($model);
+        }
+        $model.$method($($argument,)* &mut choice);
+        if M::GUARDS_CHOOSE {
+            choice.pass_stream($model);
+        }
+        choice
+    }};
+}
+pub(super) use offers;
 
 /// What a [`Choice`] was among.
 #[derive(Clone, Copy)]

@@ -1,6 +1,6 @@
 //! Taking an edge: the output function, and the two transitions.
 
-use super::choice::{self, Among, Choice};
+use super::choice::{self, Among, offers};
 use super::{
     Diagram, DiagramEngine, Listens, Moment, Outbox, Phase, Position, Postponed, Writer, agenda,
 };
@@ -37,8 +37,7 @@ fn arrive<P: Pass, M: Diagram>(
     if let Some(phase) = target {
         instance.state.phase = phase;
         step.fault.attempt(id, model.__enter(phase, at))?;
-        let mut choice = Choice::new(step.strict);
-        model.__afters(phase, at, &mut choice);
+        let choice = offers!(step.strict, model.__afters(phase, at));
         let deadline = match step.decide(id, choice, Among::Afters(M::INFO, phase.index()))? {
             Some(clause) => {
                 step.deadline(id, step.fault.attempt(id, model.__after(phase, clause, at))?)?
@@ -78,16 +77,15 @@ pub(super) fn output<M: Diagram>(
 ) -> Result<Position, Halt> {
     let at = model.moment(step.now);
     let (id, phase, model) = (model.id, model.instance.state.phase, &mut model.instance.model);
-    let mut choice = Choice::new(step.strict);
     let edge = if M::HAS_AGENDA
         && let Some(timer) = agenda::expire(model, at.now)
     {
-        model.__expiries(timer, phase, at, &mut choice);
+        let choice = offers!(step.strict, model.__expiries(timer, phase, at));
         let timer = agenda::timers::<M>()[usize::from(timer)].name;
         let edge = step.decide(id, choice, Among::Edges(M::INFO))?;
         edge.ok_or_else(|| step.fault.record(id, Cause::NoTimerEdge { timer }))?
     } else {
-        model.__timeouts(phase, at, &mut choice);
+        let choice = offers!(step.strict, model.__timeouts(phase, at));
         step.decide_timeout(id, choice, M::INFO)?
     };
     let mut writer = Writer::new(mail);
@@ -117,8 +115,8 @@ pub(super) fn external<P: Pass, M: Listens<KEY, T>, const KEY: u64, T>(
 ) -> Flow {
     let at = model.moment(step.now);
     let (instance, id) = (&mut *model.instance, model.id);
-    let mut choice = Choice::new(step.strict);
-    instance.model.__offer(instance.state.phase, message, at, &mut choice);
+    let listener = &mut instance.model;
+    let choice = offers!(step.strict, listener.__offer(instance.state.phase, message, at));
     let edge = step.decide(id, choice, Among::Edges(M::INFO))?;
     if let Some(watcher) = step.watcher::<P>() {
         watcher.received(&step.event(id, M::PORT as usize, M::show(message)), edge.is_none());

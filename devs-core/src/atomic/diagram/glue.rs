@@ -6,7 +6,7 @@
 use super::{AnyTimer, Choice, DiagramEngine, Slots, Writer};
 use crate::atomic::Atom;
 use crate::model::Ending;
-use crate::{Model, Outcome, Output, SimTime, Value};
+use crate::{Model, Outcome, Output, SimTime, Stream, Value};
 
 /// The position of an edge in its diagram, or of an `after` clause in its phase.
 pub type Position = u16;
@@ -44,7 +44,14 @@ pub trait Diagram: Atom + Model<Engine = DiagramEngine> {
     /// Whether it has timers or replies. If not, it is due when its phase's time is up, and the
     /// methods from [`Self::__timeout`] on are never called.
     const HAS_AGENDA: bool = false;
+    /// Whether a guard makes a choice.
+    const GUARDS_CHOOSE: bool = false;
 
+    /// The model's stream, if a guard makes a choice with it.
+    #[inline(always)]
+    fn __guards_stream(&mut self) -> Option<&mut Stream> {
+        None
+    }
     /// Offers each `#[start]` that applies.
     #[inline]
     fn __starts(&self, _: Moment<Self::Time>, _: &mut Choice) {}

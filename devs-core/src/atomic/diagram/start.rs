@@ -1,6 +1,6 @@
 //! How a phase diagram starts.
 
-use super::choice::{self, Among, Choice};
+use super::choice::{self, Among, offers};
 use super::{Diagram, DiagramState, Moment, Phase, Postponed, agenda};
 use crate::builder::Builder;
 use crate::step::{Flow, Halt};
@@ -29,8 +29,7 @@ pub(crate) fn build<M: Diagram>(
     };
     let name = choice::phase_name(M::INFO, phase.index());
     builder.attempt(name, model.__enter(phase, at))?;
-    let mut choice = Choice::new(builder.strict());
-    model.__afters(phase, at, &mut choice);
+    let choice = offers!(builder.strict(), model.__afters(phase, at));
     let delay = match builder.decide(name, choice, Among::Afters(M::INFO, phase.index()))? {
         Some(clause) => builder.attempt(name, model.__after(phase, clause, at))?,
         None => M::Time::INFINITY,
@@ -55,8 +54,7 @@ fn take_start<M: Diagram>(
     at: Moment<M::Time>,
     builder: &mut Builder<'_, '_, M::Time>,
 ) -> Result<M::Phase, Halt> {
-    let mut choice = Choice::new(builder.strict());
-    model.__starts(at, &mut choice);
+    let choice = offers!(builder.strict(), model.__starts(at));
     let target = match builder.decide(None, choice, Among::Starts(M::INFO))? {
         Some(start) => builder.attempt(None, model.__start(start, at))?,
         None => None,

@@ -5,7 +5,7 @@ use devs_core::info::{FieldInfo, ModelInfo, ModelKind};
 use super::canvas::{Anchor, Canvas, Flow, Font, LINE};
 use super::network::Network;
 use super::phases;
-use crate::diagram::chart::Chart;
+use crate::diagram::chart::{Chart, Pictured};
 use crate::diagram::labels;
 use crate::diagram::layout::{Point, Rect, greatest, point};
 
@@ -16,14 +16,15 @@ const PORT_ROW: f64 = 20.0;
 const HEADING_WIDTH: f64 = 84.0;
 const LEAST_WIDTH: f64 = 340.0;
 
-pub(super) fn draw(info: &'static ModelInfo) -> Canvas {
+pub(super) fn draw(model: &Pictured) -> Canvas {
+    let info = model.info;
     let kind = match info.kind {
         ModelKind::Coupled(_) => "coupled",
         ModelKind::HandWritten => "atomic, hand-written",
         _ => "atomic",
     };
     let network = info.coupled().map(|coupled| Network::arrange(info, coupled));
-    let phases = Chart::of(info).map(|chart| phases::draw(&chart));
+    let phases = Chart::of(model).map(|chart| phases::draw(&chart));
     let fields = fields(info);
     let widest = |ports: &[FieldInfo]| {
         greatest(ports.iter().map(|port| Font::CODE.width(&labels::field(port))))

@@ -13,6 +13,7 @@ mod wiring;
 use canvas::Canvas;
 use devs_core::info::ModelInfo;
 
+use super::Pictured;
 use super::layout::{Point, greatest, point};
 use crate::support::as_attribute;
 
@@ -24,8 +25,8 @@ const MARGIN: f64 = 10.0;
 const SHEET_WIDTH: f64 = 1250.0;
 
 /// A file with a card for each model; the first has a row to itself.
-pub(super) fn write(models: &[&'static ModelInfo]) -> String {
-    let cards: Vec<Canvas> = models.iter().map(|info| card::draw(info)).collect();
+pub(super) fn write(models: &[Pictured]) -> String {
+    let cards: Vec<Canvas> = models.iter().map(card::draw).collect();
     let width = greatest(cards.iter().map(|card| card.size.x)).max(SHEET_WIDTH);
     let (mut sheet, mut at) = (Canvas::default(), Point::default());
     for (position, card) in cards.iter().enumerate() {
@@ -37,13 +38,13 @@ pub(super) fn write(models: &[&'static ModelInfo]) -> String {
         sheet.size = point(sheet.size.x.max(corner.x), sheet.size.y.max(corner.y));
         at.x = corner.x + 3.0 * MARGIN;
     }
-    document(models[0], &sheet, &format!("<style>\n{STYLE}</style>\n"))
+    document(models[0].info, &sheet, &format!("<style>\n{STYLE}</style>\n"))
 }
 
 /// The card of one model, for a page that has [`STYLE`].
 #[cfg(feature = "report")]
 pub(crate) fn inline(info: &'static ModelInfo) -> String {
-    document(info, &card::draw(info), "")
+    document(info, &card::draw(&info.into()), "")
 }
 
 fn document(info: &ModelInfo, canvas: &Canvas, style: &str) -> String {

@@ -3,7 +3,6 @@
 use super::canvas::{Anchor, Canvas, Flow, Font, LINE};
 use super::regions::{Planner, Region};
 use crate::diagram::chart::{Chart, Vertex};
-use crate::diagram::labels;
 use crate::diagram::layout::{Rect, point, sort};
 
 /// A diagram flows to the right if it is then no wider than this.
@@ -41,10 +40,11 @@ fn shape(canvas: &mut Canvas, chart: &Chart, vertex: Vertex, rect: Rect) {
         }
         Vertex::Phase(position) => {
             let phase = &chart.diagram.phases[position];
-            let details = labels::phase(phase);
+            let details = chart.details(position);
+            let never = if chart.model.unreached.contains(&position) { " never" } else { "" };
             let name = rect.centre() + point(0.0, -LINE * details.len() as f64 / 2.0);
             let below = name + point(0.0, LINE / 2.0);
-            canvas.open(&format!("class=\"phase\" data-phase=\"{position}\""), phase.doc);
+            canvas.open(&format!("class=\"phase{never}\" data-phase=\"{position}\""), phase.doc);
             canvas.rect("box", rect, 9.0);
             canvas.text(Font::NAME, name, Anchor::Middle, phase.name);
             canvas.lines(Font::DETAIL, below, Anchor::Middle, &details);
@@ -76,9 +76,10 @@ fn arrow(canvas: &mut Canvas, chart: &Chart, region: &Region, position: usize, f
     };
     let kind = if arrow.is_internal { "internal" } else { "external" };
     let within = if label.in_group { " within" } else { "" };
+    let never = if chart.model.untaken.contains(&edge) { " never" } else { "" };
     let sources: Vec<String> = chart.phases_of(arrow.from).map(|p| p.to_string()).collect();
     let attributes = format!(
-        "class=\"edge {kind}{within}\" data-edge=\"{edge}\" data-from=\"{}\"",
+        "class=\"edge {kind}{within}{never}\" data-edge=\"{edge}\" data-from=\"{}\"",
         sources.join(" ")
     );
     canvas.open(&attributes, chart.diagram.edges[edge].text);

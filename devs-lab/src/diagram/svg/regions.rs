@@ -5,7 +5,6 @@
 
 use super::canvas::{Flow, Font, LINE, label_size};
 use crate::diagram::chart::{Chart, Vertex};
-use crate::diagram::labels;
 use crate::diagram::layout::{self, End, Graph, Link, Node, Point, Rect, Side, flow_order, point};
 
 const PAD: f64 = 14.0;
@@ -168,8 +167,8 @@ impl Planner<'_> {
             Vertex::Initial => point(12.0, 12.0),
             Vertex::Any => point(Font::DETAIL.width(Chart::ANY) + 2.0 * PAD, 30.0),
             Vertex::Phase(phase) => {
+                let details = Font::DETAIL.measure(&self.chart.details(phase));
                 let phase = &self.chart.diagram.phases[phase];
-                let details = Font::DETAIL.measure(&labels::phase(phase));
                 let width = details.x.max(Font::NAME.width(phase.name));
                 point(width + 2.0 * PAD, details.y + LINE + PAD)
             }

@@ -1,6 +1,7 @@
 //! The impls through which the runtime reaches a diagram's guards and actions.
 
 mod agenda;
+mod choices;
 mod data;
 mod edges;
 mod phases;
@@ -95,7 +96,8 @@ impl Glue<'_> {
         let (mut ordinary, mut fallbacks) = (TokenStream::new(), TokenStream::new());
         for Offer { position, phases, pattern, guard, bindings, scope } in offers {
             let (position, in_phase) = (number(position), self.in_any_of(phases));
-            let holds = guard.condition().map(|condition| self.holds(condition, &bindings));
+            let choosing = guard.condition().and_then(|condition| self.choosing(condition));
+            let holds = choosing.as_ref().or(guard.condition()).map(|it| self.holds(it, &bindings));
             let applies = match pattern {
                 Some(pattern) => {
                     Some(pattern::matching(pattern, &holds.unwrap_or(quote!(true)), &quote!(false)))
@@ -103,12 +105,18 @@ impl Glue<'_> {
                 None => holds,
             };
             let applies = applies.map(|applies| match scope {
-                Some(scope) => quote!(&& { #scope #applies }),
-                None => quote!(&& (#applies)),
+                Some(scope) => quote!(({ #scope #applies })),
+                None => quote!((#applies)),
             });
+            // A choice is made even if another edge applies, so that strict runs draw as others do.
+            let condition = match (applies, choosing) {
+                (Some(applies), Some(_)) => quote!(#applies && __choice.is_open()),
+                (Some(applies), None) => quote!(__choice.is_open() && #applies),
+                (None, _) => quote!(__choice.is_open()),
+            };
             let list = if matches!(guard, Guard::Else) { &mut fallbacks } else { &mut ordinary };
             list.extend(quote! {
-                if #in_phase { if __choice.is_open() #applies { __choice.offer(#position); } }
+                if #in_phase { if #condition { __choice.offer(#position); } }
             });
         }
         if fallbacks.is_empty() {
@@ -166,7 +174,8 @@ impl Glue<'_> {
         let (moment, timeouts) = (self.moment(), self.edge_offers(Trigger::Timeout));
         let actions =
             self.actions(|trigger| matches!(trigger, Trigger::Timeout | Trigger::Timer(_)));
-        let (starts, agenda) = (self.start_items(), self.agenda_items());
+        let (starts, agenda, choices) =
+            (self.start_items(), self.agenda_items(), self.choice_items());
         let (phases, finish) = (self.phase_items(), self.runtime.action(&self.diagram.finish));
         let finish = (!self.diagram.finish.is_empty()).then(|| {
             quote! {
@@ -187,6 +196,7 @@ impl Glue<'_> {
                 #phases
                 #starts
                 #agenda
+                #choices
                 #[inline]
                 fn __timeouts(&#this, __phase: Self::Phase, #moment, #choice) { #timeouts }
                 #[inline]

@@ -60,7 +60,7 @@ fn datum(input: ParseStream) -> Result<Datum> {
 
 fn settings(input: ParseStream, settings: &mut Settings) -> Result<()> {
     const KNOWN: &str =
-        "a phase takes `after`, `entry`, `invariant` and `elapsed`, each as `name = ..`";
+        "a phase takes `after`, `entry`, `invariant` and `elapsed`, each as `name = ..`, and `end`";
     if input.peek(Token![|]) {
         return Err(input.error("each phase has its own `#[phase]`, with its own `after`"));
     }
@@ -70,6 +70,13 @@ fn settings(input: ParseStream, settings: &mut Settings) -> Result<()> {
             break;
         }
         let key: Ident = input.parse().map_err(|error| Error::new(error.span(), KNOWN))?;
+        if key == "end" {
+            settings.is_end = true;
+            if input.peek(Token![=]) {
+                return Err(Error::new(key.span(), "`end` takes no value: `#[phase(Done, end)]`"));
+            }
+            continue;
+        }
         let equals: Token![=] = input.parse().map_err(|_| {
             Error::new(key.span(), format!("{KNOWN}; each phase has its own `#[phase]`"))
         })?;

@@ -81,8 +81,8 @@ impl Resolver<'_> {
         {
             self.problems.report(
                 &name,
-                "a group takes only an `invariant`; give `after`, `entry` or `elapsed` to its \
-                 phases",
+                "a group takes only an `invariant` and `end`; give `after`, `entry` or `elapsed` \
+                 to its phases",
             );
         }
         self.diagram.groups.push(Group {
@@ -90,6 +90,7 @@ impl Resolver<'_> {
             name,
             parent: None,
             invariant: settings.invariant,
+            is_end: settings.is_end,
             phases: Vec::new(),
         });
     }
