@@ -132,7 +132,6 @@ impl StreamKey {
         if dictated(1).is_some() { Self(0).stream() } else { self.stream() }
     }
 
-    #[inline]
     pub(crate) fn stream(self) -> Stream {
         Stream(Xoshiro256PlusPlus::seed_from_u64(self.0))
     }

@@ -101,10 +101,9 @@ impl<M: Model, S: Storage> Deref for Group<M, S> {
 }
 
 impl<M: Model + Clone, S: Storage> Clone for Group<M, S> {
+    #[inline]
     fn clone(&self) -> Self {
-        let mut members = S::List::default();
-        members.make_room(self.len());
-        self.members.iter().for_each(|member| members.add(member.clone()));
+        let members = self.members.copy();
         Self { members, schedule: self.schedule.clone(), first_id: self.first_id, sealed: false }
     }
 }
@@ -174,6 +173,13 @@ impl<M: Model, S: Storage> Component for Group<M, S> {
     #[inline]
     fn next_due(&self, from: usize, now: M::Time) -> Option<usize> {
         self.schedule.next_due(from, self.members.len(), now)
+    }
+
+    #[inline]
+    fn each_member(&self, mut visit: impl FnMut(usize, ModelRef<'_, M>)) {
+        for (index, (instance, due)) in self.members.iter().zip(self.schedule.iter()).enumerate() {
+            visit(index, ModelRef { instance, due, id: member_id(self.first_id, index) });
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

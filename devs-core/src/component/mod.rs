@@ -66,6 +66,18 @@ pub trait Component: Sized {
         (from < self.count()).then_some(from)
     }
 
+    /// Gives `visit` each member, with its index.
+    #[inline]
+    fn each_member(&self, mut visit: impl FnMut(usize, ModelRef<'_, Self::Member>)) {
+        let mut from = 0;
+        while let Some(index) = self.next_member(from)
+            && let Some(member) = self.member(index)
+        {
+            visit(index, member);
+            from = index + 1;
+        }
+    }
+
     /// What a member's path has in brackets.
     #[inline]
     fn label(&self, _index: usize) -> Option<usize> {

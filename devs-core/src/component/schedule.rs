@@ -31,6 +31,7 @@ pub struct Schedule<M: Model, S: Storage> {
 }
 
 impl<M: Model, S: Storage> Clone for Schedule<M, S> {
+    #[inline]
     fn clone(&self) -> Self {
         Self { entries: self.entries.clone(), wave: self.wave.clone(), ..*self }
     }
@@ -118,6 +119,14 @@ impl<T: SimTime, M: Model<Time = T>, S: Storage> Schedule<M, S> {
         } else {
             self.entries[self.first_leaf * FANOUT + member]
         }
+    }
+
+    /// Each member's due time, and then some that are infinite.
+    #[inline]
+    pub fn iter(&self) -> impl Iterator<Item = T> {
+        self.entries[self.first_leaf * FANOUT..].iter().enumerate().map(|(member, due)| {
+            if Self::HAS_WAVE && self.wave.contains(&member) { self.wave_due } else { *due }
+        })
     }
 
     /// Lets `change` set one member's due time, in a step at `now`.

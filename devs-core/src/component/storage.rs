@@ -32,6 +32,11 @@ pub trait List<T>: DerefMut<Target = [T]> + Default {
     fn add(&mut self, item: T);
     /// Keeps the items that are `wanted`, and frees what is beyond the `room` for so many.
     fn keep(&mut self, wanted: impl FnMut(&T) -> bool, room: usize);
+    /// A clone.
+    #[must_use]
+    fn copy(&self) -> Self
+    where
+        T: Clone;
     /// Empties the list.
     fn take_all(&mut self) -> impl Iterator<Item = T>;
 }
@@ -63,6 +68,14 @@ impl<T, const N: usize> List<T> for heapless::Vec<T, N> {
 
     fn add(&mut self, item: T) {
         assert!(self.push(item).is_ok(), "room was made");
+    }
+
+    #[inline]
+    fn copy(&self) -> Self
+    where
+        T: Clone,
+    {
+        self.clone()
     }
 
     fn keep(&mut self, wanted: impl FnMut(&T) -> bool, _: usize) {
@@ -147,6 +160,14 @@ mod heap {
             self.push(item);
         }
 
+        #[inline]
+        fn copy(&self) -> Self
+        where
+            T: Clone,
+        {
+            self.clone()
+        }
+
         fn keep(&mut self, wanted: impl FnMut(&T) -> bool, room: usize) {
             self.retain(wanted);
             // With some slack, so that a steady pool does not allocate again each time.
@@ -190,8 +211,13 @@ mod heap {
     }
 
     impl<T: SimTime> Clone for AlignedEntries<T> {
+        #[inline]
         fn clone(&self) -> Self {
             let places = self.places.len();
+            // A few nodes stay in the cache wherever they lie.
+            if places < 8 * FANOUT {
+                return Self { places: self.places.clone(), unused: self.unused };
+            }
             let (mut clone, count) =
                 (Self::idle(Vec::with_capacity(places), places), places - (FANOUT - 1));
             clone[..count].copy_from_slice(&self[..count]);

@@ -62,21 +62,43 @@ impl<T: SimTime> Visitor<T> for Search<T> {
     }
 }
 
-#[inline]
-fn first_due<M: Network>(model: &M, from: Pick, now: M::Time) -> Option<Pick> {
-    let mut search = Search { from, now, found: None };
-    model.visit(&mut search);
-    search.found
+/// Counts the members that are due, and keeps the first few and the `wanted` one.
+struct Tied<T> {
+    now: T,
+    count: usize,
+    first: [(u32, u32); 8],
+    wanted: (usize, Option<Pick>),
+}
+
+impl<T: SimTime> Visitor<T> for Tied<T> {
+    #[inline]
+    fn visit<C: Component<Time = T>>(&mut self, position: usize, component: &C) {
+        component.each_member(|index, member| {
+            if member.due != self.now {
+                return;
+            } else if let Some(place) = self.first.get_mut(self.count) {
+                *place = (position as u32, index as u32);
+            } else if self.count == self.wanted.0 {
+                self.wanted.1 = Some((position, index));
+            }
+            self.count += 1;
+        });
+    }
 }
 
 /// The due member that a search of every run wants to act, if this thread is in one.
 #[inline]
 pub(super) fn by_search<M: Network>(model: &M, now: M::Time) -> Option<Pick> {
-    fn ask(candidates: Candidates<'_>) -> Option<Pick> {
-        let due = Due { candidates, from: (0, 0), name: &Some };
-        due.clone().nth(dictated(due.count() as u64)? as usize)
-    }
-    dictated(1).and_then(|_| ask(&|from| first_due(model, from, now)))
+    let count = |nth| {
+        let mut tied = Tied { now, count: 0, first: Default::default(), wanted: (nth, None) };
+        model.visit(&mut tied);
+        tied
+    };
+    dictated(1)?;
+    let tied = count(0);
+    let nth = dictated(tied.count as u64)? as usize;
+    let known = tied.first.get(nth).map(|&(position, index)| (position as usize, index as usize));
+    known.or_else(|| count(nth).wanted.1)
 }
 
 /// The member that the `select` function of `model` chooses, if it has one and that chooses.
@@ -87,7 +109,11 @@ pub(super) fn apply<M: Network>(
     step: &mut Step<'_, M::Time>,
 ) -> Result<Option<Pick>, Halt> {
     let now = step.now;
-    let candidates = move |from| first_due(model, from, now);
+    let candidates = move |from| {
+        let mut search = Search { from, now, found: None };
+        model.visit(&mut search);
+        search.found
+    };
     match step.fault.guard(id).disarm(model.select(&candidates)) {
         Some(pick) if candidates(pick) != Some(pick) => {
             Err(step.fault.record(id, not_due(components::<M>(), pick)))

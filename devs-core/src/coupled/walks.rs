@@ -64,13 +64,10 @@ pub(super) struct Weigh(pub Weight);
 
 impl<T> Visitor<T> for Weigh {
     fn visit<C: Component<Time = T>>(&mut self, _: usize, component: &C) {
-        let mut from = 0;
-        while let Some(index) = component.next_member(from)
-            && let Some(member) = component.member(index)
-        {
+        component.each_member(|_, member| {
             let weight = <C::Member as Model>::Engine::weight(member.instance);
-            (self.0, from) = (self.0.and(weight).and_bytes(C::BYTES_EACH), index + 1);
-        }
+            self.0 = self.0.and(weight).and_bytes(C::BYTES_EACH);
+        });
     }
 }
 

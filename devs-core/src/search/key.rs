@@ -19,10 +19,13 @@ pub struct Entered<T> {
 
 /// The state of a whole network, as bytes.
 pub trait Key: Hasher {
+    /// What it needs to go on with the model around another.
+    type Outer;
+
     /// Begins a model. Its fields follow, and then its components.
-    fn enter(&mut self, model: Entered<impl SimTime>);
+    fn enter(&mut self, model: Entered<impl SimTime>) -> Self::Outer;
     /// Ends it.
-    fn leave(&mut self);
+    fn leave(&mut self, outer: Self::Outer);
     /// Whether the field at this position in the model's `Outline` is to be written next.
     fn wants(&mut self, field: usize) -> bool;
     /// Writes an instant, as the time from the present.

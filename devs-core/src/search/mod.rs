@@ -13,7 +13,7 @@ use crate::random::StreamKey;
 /// What generated code and `devs-lab` use.
 pub mod exports {
     pub use super::key::{Entered, Key, add_timer, add_timers, prelude};
-    pub use super::{CHOOSER, has_drawn};
+    pub use super::{CHOOSER, undrawn};
     pub use crate::info::{Outline, Use};
     pub use crate::simulator::Saved;
 }
@@ -22,9 +22,8 @@ pub mod exports {
 /// search, since only `std` can tell threads apart.
 pub static CHOOSER: OnceRef<'static, fn(u64) -> Option<u64>> = OnceRef::new();
 
-/// Whether a stream in a search has given a number that is no choice.
-#[inline]
+/// What every stream in a search is, until it gives a number that is no choice.
 #[must_use]
-pub fn has_drawn(stream: &Stream) -> bool {
-    *stream != StreamKey(0).stream()
+pub fn undrawn() -> Stream {
+    StreamKey(0).stream()
 }

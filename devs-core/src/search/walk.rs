@@ -11,13 +11,13 @@ pub(crate) fn add_model<M: Model>(model: ModelRef<'_, M>, position: usize, key: 
     let instance = model.instance;
     let phase = if M::Engine::ATOMIC { instance.state.code() as usize } else { 0 };
     let clock = M::Engine::ATOMIC.then(|| (instance.last, M::Engine::timeout(&model)));
-    key.enter(Entered { position, phase, clock });
+    let outer = key.enter(Entered { position, phase, clock });
     instance.model.__add_fields(key);
     if let Some(stream) = instance.model.__stream() {
         key.stream(stream);
     }
     M::Engine::add_components(&instance.model, key);
-    key.leave();
+    key.leave(outer);
 }
 
 pub(crate) struct AddComponents<'a, K>(pub &'a mut K);
@@ -25,18 +25,15 @@ pub(crate) struct AddComponents<'a, K>(pub &'a mut K);
 impl<T, K: Key> Visitor<T> for AddComponents<'_, K> {
     #[inline]
     fn visit<C: Component<Time = T>>(&mut self, position: usize, component: &C) {
-        let (started, mut from) = (component.started(), 0);
+        let started = component.started();
         // The parameters of a pool's member decide how large its groups are.
         self.0.write_u32(component.count() as u32);
-        while let Some(index) = component.next_member(from)
-            && let Some(member) = component.member(index)
-        {
+        component.each_member(|index, member| {
             if started.is_some() {
                 self.0.write_usize(component.label(index).unwrap_or(0));
             }
             add_model(member, position, self.0);
-            from = index + 1;
-        }
+        });
         started.into_iter().for_each(|members| self.0.started(position, members));
     }
 }

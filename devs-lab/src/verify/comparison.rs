@@ -19,12 +19,16 @@ pub(super) struct Comparison {
 }
 
 pub(super) struct TypePlan {
+    /// Its own position.
+    pub index: usize,
     pub info: &'static ModelInfo,
     pub outline: &'static Outline,
     /// The type of each component.
     pub components: Vec<usize>,
     /// For each field of the outline.
     pub wanted: Vec<bool>,
+    /// The first 64 of those, as bits.
+    pub mask: u64,
     /// For each statistic that is wanted, why.
     pub reasons: Vec<Option<String>>,
     /// For each phase, whether the time since the last edge counts.
@@ -84,7 +88,8 @@ impl Comparison {
                         fed.is_some()
                     }
                 });
-            let wanted = wanted.collect();
+            let wanted: Vec<_> = wanted.collect();
+            let mask = wanted.iter().take(64).rev().fold(0, |mask, it| mask << 1 | u64::from(*it));
             let phases = 0..info.diagram().map_or(1, |diagram| diagram.phases.len());
             let is_timed =
                 |phase| (fed.is_some() || own.timed.contains(&phase)) && !is_left_out("elapsed");
@@ -103,7 +108,17 @@ impl Comparison {
             let components =
                 components(info).iter().filter_map(|it| position((it.model)())).collect();
             let timed = phases.map(is_timed).collect();
-            this.types.push(TypePlan { info, outline: own, components, wanted, reasons, timed });
+            let index = this.types.len();
+            this.types.push(TypePlan {
+                index,
+                info,
+                outline: own,
+                components,
+                wanted,
+                mask,
+                reasons,
+                timed,
+            });
         }
         Ok(this)
     }

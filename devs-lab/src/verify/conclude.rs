@@ -153,7 +153,7 @@ fn assumptions(judge: &Judge<'_>, answer: &Answer) -> Vec<String> {
     let is_statistic = |plan: &TypePlan, field: usize| plan.outline.fields[field].1 == Use::Written;
     let unread = fields(&|_, plan, field| is_statistic(plan, field) && !plan.wanted[field]);
     listed("These statistics, which are not compared, do not overflow: ", unread, ".");
-    let texts = fields(&|owner, _, field| judge.key.texts.contains(&(owner, field)));
+    let texts = fields(&|owner, _, field| judge.key.findings.texts.contains(&(owner, field)));
     listed("`Debug` shows all of ", texts, ", for want of `Hash`.");
     if question.allows_deadlock {
         all.push("A deadlock is no fault.".to_owned());

@@ -8,7 +8,6 @@ use std::collections::{BTreeMap, HashSet};
 use std::hash::{BuildHasherDefault, Hasher};
 use std::time::Instant;
 
-use devs_core::__private::search::Key;
 use devs_core::{SimTime, Time};
 
 use super::growth::Growth;
@@ -45,12 +44,20 @@ pub(super) enum End {
 }
 
 /// What the world outside the model adds to a state.
-#[derive(Clone)]
 pub(super) struct Clocks {
     /// The next instant at which inputs can come.
-    tick: Time,
+    pub tick: Time,
     /// When each response is owed.
     pub deadlines: Vec<Time>,
+}
+
+impl Clone for Clocks {
+    /// Most searches have no deadlines, and this is called for every move.
+    #[inline]
+    fn clone(&self) -> Self {
+        let deadlines = if self.deadlines.is_empty() { Vec::new() } else { self.deadlines.clone() };
+        Self { deadlines, ..*self }
+    }
 }
 
 impl Clocks {
@@ -173,7 +180,7 @@ impl<'a, 'j> Explorer<'a, 'j> {
             self.judge.subject.inspect(&mut |view| starts.push((view.info, view.phase)));
             starts
                 .into_iter()
-                .for_each(|(info, phase)| self.judge.subject.watch().cover(info, phase, None));
+                .for_each(|(info, phase)| self.judge.subject.watch().see_start(info, phase));
             self.arrive(link, Clocks::at_start(self.judge))?;
             self.finish_instant()?;
             if !script.advance() {
@@ -234,13 +241,11 @@ impl<'a, 'j> Explorer<'a, 'j> {
         }
         let judge = &mut *self.judge;
         judge.note_responses(&mut clocks.deadlines);
-        judge.key.write_models(judge.subject, true);
-        judge.key.instant(clocks.tick);
-        clocks.deadlines.iter().for_each(|deadline| judge.key.instant(*deadline));
-        if let Some(refusal) = judge.key.refusal.take() {
-            return Err(End::Stop(Stop::Refusal(refusal)));
+        judge.key.checks_streams = std::mem::take(&mut judge.subject.watch().has_new_models);
+        let hash = judge.key.hash(judge.subject, Some(&clocks));
+        if let Some(refusal) = &judge.key.findings.refusal {
+            return Err(End::Stop(Stop::Refusal(refusal.clone())));
         }
-        let hash = judge.key.finish();
         if self.seen.insert(hash) {
             self.discover(link, clocks, hash)
         } else if self.on_stack.contains(&hash) {
@@ -294,7 +299,7 @@ impl<'a, 'j> Explorer<'a, 'j> {
     fn check_limits(&mut self) -> Result<(), End> {
         let (question, (saved, each)) = (self.judge.question, self.judge.subject.saved());
         // A key is about as long as what the variables have on the heap.
-        let each = each + (self.judge.key.bytes.len() + size_of::<Node>()) as u64;
+        let each = each + (self.judge.key.bytes().len() + size_of::<Node>()) as u64;
         let frames = self.stack.capacity() * size_of::<(Frame, Script, u64)>();
         let tables = 11 * self.seen.capacity() + size_of::<Link>() * self.trail.capacity() + frames;
         if tables as u64 + saved * each > question.max_bytes {

@@ -30,12 +30,10 @@ impl Growth {
             return;
         }
         self.next = state + 1 + state / DENSITY;
-        key.parts = Some(Vec::new());
-        key.write_models(subject, true);
-        let parts = key.parts.take().unwrap_or_default();
+        let parts = key.parts(subject);
         for (&(owner, part, start), &(.., end)) in parts.iter().zip(&parts[1..]) {
             let (values, firsts) = self.seen.entry((owner, part)).or_default();
-            if part != Part::Other && values.insert(xxh3_64(&key.bytes[start..end])) {
+            if part != Part::Other && values.insert(xxh3_64(&key.bytes()[start..end])) {
                 firsts.push(state);
             }
         }

@@ -1,7 +1,5 @@
 //! Takes a model through single moves, and tells whether one has broken something.
 
-use std::hash::Hasher;
-
 use devs_core::{Config, SimTime, Time};
 
 use super::comparison::Comparison;
@@ -210,18 +208,15 @@ impl<'a> Judge<'a> {
         if self.ports.is_empty() {
             return false;
         }
-        self.key.write_models(self.subject, false);
-        let (before, now, slot) = (self.key.finish(), self.subject.now(), self.subject.save());
+        let before = self.key.hash(self.subject, None);
+        let (now, slot) = (self.subject.now(), self.subject.save());
         let depends_on_time = self.key.has_timed_phase || self.key.comparison.clock.is_some();
         let (trace, mut script) = (self.subject.trace().take(), Script::NEW);
         let is_helped = loop {
             let inputs = self.choose_inputs(&mut script);
             // An error is no deadlock, and the search comes to it by itself.
             let has_changed = script.dictate(|| self.subject.step(Some(now), &inputs)).is_err()
-                || {
-                    self.key.write_models(self.subject, false);
-                    self.key.finish() != before
-                };
+                || self.key.hash(self.subject, None) != before;
             self.subject.load(slot);
             if has_changed || !script.advance() {
                 break has_changed;

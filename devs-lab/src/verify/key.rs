@@ -1,16 +1,16 @@
 //! A state as bytes, and their hash.
 
 use std::collections::BTreeSet;
-use std::fmt::Debug;
-use std::hash::Hasher;
-use std::io::Write;
+use std::fmt::{Debug, Write};
+use std::hash::{Hash, Hasher};
 
-use devs_core::__private::search::{Entered, Key, has_drawn};
+use devs_core::__private::search::{Entered, Key, undrawn};
 use devs_core::info::ModelInfo;
 use devs_core::{SimTime, Stream, Time, Value};
-use xxhash_rust::xxh3::xxh3_64;
+use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-use super::comparison::Comparison;
+use super::comparison::{Comparison, TypePlan};
+use super::explore::Clocks;
 use super::subject::Subject;
 
 /// What some bytes of a key stand for.
@@ -22,76 +22,166 @@ pub(super) enum Part {
     Timeout,
     /// How many members the pool at this position has started.
     Started(usize),
-    /// What cannot grow without bound, or is told of in another way.
+    /// What cannot grow without bound.
     Other,
 }
 
+/// The type and part of each stretch of a key, and where that starts.
+pub(super) type Parts = Vec<(usize, Part, usize)>;
+
 pub(crate) struct StateKey {
     pub(super) comparison: Comparison,
-    pub(super) bytes: Vec<u8>,
-    now: Time,
-    /// The types of the models around the one that is being written.
-    around: Vec<usize>,
-    current: usize,
-    field: usize,
-    /// Whether the clocks that only count up are written.
-    has_clocks: bool,
-    /// Whether the state has such a clock.
+    buffer: Vec<u8>,
+    len: usize,
+    pub(super) checks_streams: bool,
+    /// Whether the last state has a phase in which `elapsed` counts.
     pub(super) has_timed_phase: bool,
-    /// If it is wanted: the type and part of each stretch of the bytes, and where that starts.
-    pub(super) parts: Option<Vec<(usize, Part, usize)>>,
+    pub(super) findings: Findings,
+}
+
+/// What the rare turns of writing a key leave behind.
+#[derive(Default)]
+pub(super) struct Findings {
+    parts: Option<Parts>,
+    text: String,
     /// The types and fields that are compared by their text.
-    pub(super) texts: BTreeSet<(usize, usize)>,
+    pub texts: BTreeSet<(usize, usize)>,
     /// Why this model's states cannot be compared.
-    pub(super) refusal: Option<String>,
+    pub refusal: Option<String>,
 }
 
 impl StateKey {
     pub(super) fn new(comparison: Comparison) -> Self {
-        let (bytes, now, around, current, field, parts, texts, refusal) = Default::default();
-        let (has_clocks, has_timed_phase) = (true, false);
-        Self {
-            comparison,
-            bytes,
-            now,
-            around,
-            current,
-            field,
-            has_clocks,
-            has_timed_phase,
-            parts,
-            texts,
-            refusal,
-        }
+        let (buffer, len, checks_streams, has_timed_phase, findings) = Default::default();
+        Self { comparison, buffer, len, checks_streams, has_timed_phase, findings }
     }
 
-    /// Begins a key with the state of the models. More can be written before it is finished.
+    /// Without `clocks`, it also leaves out the model's own clocks that only count up.
     #[inline]
-    pub(super) fn write_models(&mut self, subject: &dyn Subject, has_clocks: bool) {
-        self.bytes.clear();
-        (self.now, self.has_clocks, self.has_timed_phase) = (subject.now(), has_clocks, false);
-        subject.write_key(self);
-        self.begin(Part::Other);
-        if has_clocks && self.comparison.clock.is_some() {
-            self.write_time(self.now);
-        }
+    pub(super) fn hash(&mut self, subject: &dyn Subject, clocks: Option<&Clocks>) -> u64 {
+        subject.write_key(self, clocks.is_some());
+        let hash = xxh3_64(self.bytes());
+        let Some(Clocks { tick, deadlines }) =
+            clocks.filter(|it| it.tick.is_finite() || !it.deadlines.is_empty())
+        else {
+            return hash;
+        };
+        let now = subject.now();
+        deadlines.iter().chain([tick]).fold(hash, |hash, at| {
+            xxh3_64_with_seed(&at.since(now).as_nanos().unwrap_or(-1).to_le_bytes(), hash)
+        })
+    }
+
+    pub(super) fn parts(&mut self, subject: &dyn Subject) -> Parts {
+        self.findings.parts = Some(Vec::new());
+        subject.write_key(self, true);
+        self.findings.parts.take().unwrap_or_default()
     }
 
     #[inline]
+    pub(super) fn bytes(&self) -> &[u8] {
+        &self.buffer[..self.len]
+    }
+
+    /// Whether the next key needs the slower [`Writer`], which notes parts and looks at streams.
+    #[inline]
+    pub(super) fn needs_care(&self) -> bool {
+        self.checks_streams || self.findings.parts.is_some()
+    }
+
+    /// Has `walk` write the key, and once more if it did not fit.
+    #[inline(always)]
+    pub(super) fn write<const CAREFUL: bool>(
+        &mut self,
+        now: Time,
+        has_clocks: bool,
+        walk: impl Fn(&mut Writer<'_, CAREFUL>),
+    ) {
+        loop {
+            let mut writer = Writer {
+                buffer: &mut self.buffer,
+                len: 0,
+                types: &self.comparison.types,
+                plan: None,
+                field: 0,
+                now: now.as_nanos().unwrap_or(0),
+                has_clocks,
+                has_timed_phase: false,
+                findings: &mut self.findings,
+            };
+            walk(&mut writer);
+            if has_clocks && self.comparison.clock.is_some() {
+                now.hash(&mut writer);
+            }
+            (self.len, self.has_timed_phase) = (writer.len, writer.has_timed_phase);
+            if self.len <= self.buffer.len() {
+                return;
+            }
+            self.buffer.resize(2 * self.len, 0);
+            self.findings.parts.iter_mut().for_each(Vec::clear);
+        }
+    }
+}
+
+/// Lives on the stack for one key, so that the compiler can keep it in registers.
+pub(super) struct Writer<'a, const CAREFUL: bool> {
+    buffer: &'a mut [u8],
+    len: usize,
+    types: &'a [TypePlan],
+    plan: Option<&'a TypePlan>,
+    field: usize,
+    /// In nanoseconds.
+    now: i64,
+    has_clocks: bool,
+    has_timed_phase: bool,
+    findings: &'a mut Findings,
+}
+
+impl<'a, const CAREFUL: bool> Writer<'a, CAREFUL> {
+    #[inline(always)]
+    fn plan(&self) -> &'a TypePlan {
+        self.plan.expect("a model has been entered")
+    }
+
+    #[inline(always)]
     fn begin(&mut self, part: Part) {
-        if let Some(parts) = &mut self.parts {
-            parts.push((self.current, part, self.bytes.len()));
+        if CAREFUL {
+            self.findings.note(self.plan(), part, self.len);
+        }
+    }
+}
+
+impl Findings {
+    #[cold]
+    fn note(&mut self, plan: &TypePlan, part: Part, start: usize) {
+        self.parts.iter_mut().for_each(|parts| parts.push((plan.index, part, start)));
+    }
+
+    #[cold]
+    fn check_stream(&mut self, plan: &TypePlan, stream: &Stream) {
+        if *stream != undrawn() {
+            self.refusal = Some(raw_draw(plan.info));
         }
     }
 
-    #[inline]
-    fn write_time(&mut self, time: Time) {
-        std::hash::Hash::hash(&time, self);
-    }
-
-    fn refuse_field(&mut self, type_name: &str, why: &str) {
-        let plan = &self.comparison.types[self.current];
-        let (owner, (field, _)) = (plan.info.name, plan.outline.fields[self.field]);
+    /// Sets `text`, and refuses a field for which that would not do.
+    fn show(&mut self, plan: &TypePlan, field: usize, value: Option<&dyn Debug>, type_name: &str) {
+        self.text.clear();
+        let _as_far_as_it_gets = value.map(|value| write!(self.text, "{value:?}"));
+        let has_any = |names: &[&str]| names.iter().any(|name| type_name.contains(name));
+        let why = if value.is_none() {
+            "has neither `Hash` nor `Debug`; give your types in it `#[derive(Hash)]`"
+        } else if self.text.contains(" .. }") {
+            "does not show all of itself in `Debug`; give your types in it `#[derive(Hash)]`"
+        } else if self.texts.insert((plan.index, field))
+            && has_any(&["Rc<", "Arc<", "&"])
+            && has_any(&["Cell<", "Mutex<", "RwLock<", "::Atomic"])
+        {
+            "all copies of a state would share; let the model own it"
+        } else {
+            return;
+        };
+        let (owner, (field, _)) = (plan.info.name, plan.outline.fields[field]);
         self.refusal.get_or_insert(format!("`{owner}.{field}` is a `{type_name}`, which {why}"));
     }
 }
@@ -104,51 +194,51 @@ pub(super) fn raw_draw(info: &ModelInfo) -> String {
     )
 }
 
-#[inline]
-fn exact(time: impl SimTime) -> Time {
-    let Value::Time(time) = time.as_value() else { unreachable!("a search counts in `Time`") };
-    time
-}
-
-impl Hasher for StateKey {
-    #[inline]
-    fn write(&mut self, bytes: &[u8]) {
-        self.bytes.extend_from_slice(bytes);
-    }
-
-    #[inline]
-    fn finish(&self) -> u64 {
-        xxh3_64(&self.bytes)
-    }
-}
-
-impl Key for StateKey {
+impl<const CAREFUL: bool> Hasher for Writer<'_, CAREFUL> {
     #[inline(always)]
-    fn enter(&mut self, Entered { position, phase, clock }: Entered<impl SimTime>) {
-        let types = &self.comparison.types;
-        let own = if self.around.is_empty() { 0 } else { types[self.current].components[position] };
-        let is_timed = types[own].timed[phase];
-        self.around.push(std::mem::replace(&mut self.current, own));
-        let Some((last, timeout)) = clock else { return };
+    fn write(&mut self, bytes: &[u8]) {
+        if let Some(place) = self.buffer.get_mut(self.len..self.len + bytes.len()) {
+            place.copy_from_slice(bytes);
+        }
+        self.len += bytes.len();
+    }
+
+    fn finish(&self) -> u64 {
+        xxh3_64(self.buffer.get(..self.len).unwrap_or(self.buffer))
+    }
+}
+
+impl<'a, const CAREFUL: bool> Key for Writer<'a, CAREFUL> {
+    type Outer = Option<&'a TypePlan>;
+
+    #[inline(always)]
+    fn enter(&mut self, Entered { position, phase, clock }: Entered<impl SimTime>) -> Self::Outer {
+        let plan = &self.types[self.plan.map_or(0, |outer| outer.components[position])];
+        let outer = self.plan.replace(plan);
+        let Some((last, timeout)) = clock else { return outer };
         self.begin(Part::Timeout);
         self.write_u16(phase as u16);
         self.instant(timeout);
-        self.has_timed_phase |= is_timed;
-        if is_timed && self.has_clocks {
-            self.begin(Part::Elapsed);
-            self.instant(last);
+        if plan.timed[phase] {
+            self.has_timed_phase = true;
+            if self.has_clocks {
+                self.begin(Part::Elapsed);
+                self.instant(last);
+            }
         }
+        outer
     }
 
     #[inline(always)]
-    fn leave(&mut self) {
-        self.current = self.around.pop().unwrap_or(0);
+    fn leave(&mut self, outer: Self::Outer) {
         self.begin(Part::Other);
+        self.plan = outer;
     }
 
     #[inline(always)]
     fn wants(&mut self, field: usize) -> bool {
-        let is_wanted = self.comparison.types[self.current].wanted[field];
+        let plan = self.plan();
+        let is_wanted = if field < 64 { plan.mask >> field & 1 == 1 } else { plan.wanted[field] };
         if is_wanted {
             self.field = field;
             self.begin(Part::Field(field));
@@ -158,37 +248,26 @@ impl Key for StateKey {
 
     #[inline(always)]
     fn instant(&mut self, at: impl SimTime) {
-        self.write_time(exact(at).since(self.now));
+        let Value::Time(at) = at.as_value() else { unreachable!("a search counts in `Time`") };
+        self.write_i64(at.as_nanos().map_or(i64::MIN, |at| at.wrapping_sub(self.now)));
     }
 
+    #[inline(always)]
     fn text(&mut self, value: Option<&dyn Debug>, type_name: &'static str) {
-        const HOW: &str = "give its type `#[derive(Hash)]`";
-        let Some(value) = value else {
-            return self.refuse_field(type_name, &format!("has neither `Hash` nor `Debug`; {HOW}"));
-        };
-        let start = self.bytes.len();
-        let _infallible = write!(self.bytes, "{value:?}");
-        let is_partial = self.bytes[start..].windows(5).any(|it| it == b" .. }");
-        self.bytes.push(0xff);
-        let has_any = |names: &[&str]| names.iter().any(|name| type_name.contains(name));
-        if is_partial {
-            self.refuse_field(type_name, &format!("does not show all of itself in `Debug`; {HOW}"));
-        } else if self.texts.insert((self.current, self.field))
-            && has_any(&["Rc<", "Arc<", "&"])
-            && has_any(&["Cell<", "Mutex<", "RwLock<", "::Atomic"])
-        {
-            self.refuse_field(type_name, "all copies of a state would share; let the model own it");
-        }
+        self.findings.show(self.plan(), self.field, value, type_name);
+        let text = std::mem::take(&mut self.findings.text);
+        text.hash(self);
+        self.findings.text = text;
     }
 
     #[inline(always)]
     fn stream(&mut self, stream: &Stream) {
-        if has_drawn(stream) {
-            self.refusal = Some(raw_draw(self.comparison.types[self.current].info));
+        if CAREFUL {
+            self.findings.check_stream(self.plan(), stream);
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn started(&mut self, position: usize, members: u64) {
         self.begin(Part::Started(position));
         self.write_u64(members);

@@ -1,12 +1,13 @@
 //! The choices of one step: dictated to the model, and counted through like the wheels of an odometer.
 
 use std::cell::RefCell;
-use std::mem;
+use std::mem::{self, ManuallyDrop};
 
 use devs_core::__private::search::CHOOSER;
 
 thread_local! {
-    static FOLLOWED: RefCell<Script> = const { RefCell::new(Script::NEW) };
+    /// It holds no memory between steps, and is quicker to reach if it needs no dropping.
+    static FOLLOWED: RefCell<ManuallyDrop<Script>> = const { RefCell::new(ManuallyDrop::new(Script::NEW)) };
 }
 
 /// What is chosen in a step, in order. A choice that it does not have yet gets its first option.
@@ -67,12 +68,12 @@ impl Script {
         impl Drop for Swapped<'_> {
             #[inline]
             fn drop(&mut self) {
-                FOLLOWED.with_borrow_mut(|followed| mem::swap(followed, self.0));
+                FOLLOWED.with_borrow_mut(|followed| mem::swap(&mut **followed, self.0));
             }
         }
         CHOOSER.get_or_init(|| &(choose as fn(u64) -> Option<u64>));
         self.is_followed = true;
-        FOLLOWED.with_borrow_mut(|followed| mem::swap(followed, self));
+        FOLLOWED.with_borrow_mut(|followed| mem::swap(&mut **followed, self));
         let _until_dropped = Swapped(self);
         work()
     }

@@ -34,7 +34,7 @@ pub(crate) trait Subject {
     fn next_event(&self) -> Time;
     fn cascade_limit(&self) -> u64;
     fn inspect(&self, visit: &mut dyn FnMut(&ModelView<'_, Time>));
-    fn write_key(&self, key: &mut StateKey);
+    fn write_key(&self, key: &mut StateKey, has_clocks: bool);
     /// Shows the state to whoever asked for each.
     fn show(&mut self);
 
@@ -165,8 +165,13 @@ impl<M: Model<Time = Time> + Clone> Subject for Typed<'_, M> {
         self.simulator().inspect(visit);
     }
 
-    fn write_key(&self, key: &mut StateKey) {
-        self.simulator().__add_state(key);
+    fn write_key(&self, key: &mut StateKey, has_clocks: bool) {
+        let simulator = self.simulator();
+        if key.needs_care() {
+            key.write::<true>(simulator.now(), has_clocks, |writer| simulator.__add_state(writer));
+        } else {
+            key.write::<false>(simulator.now(), has_clocks, |writer| simulator.__add_state(writer));
+        }
     }
 
     fn show(&mut self) {

@@ -2,9 +2,11 @@
 
 use std::ptr;
 
-use devs_core::__private::search::has_drawn;
+use devs_core::__private::search::undrawn;
 use devs_core::info::ModelInfo;
-use devs_core::{MemberEvent, Model, ModelId, Observer, PortEvent, Time, Transition, Undelivered};
+use devs_core::{
+    MemberEvent, Model, ModelId, Observer, PortEvent, Stream, Time, Transition, Undelivered,
+};
 
 use crate::diagram::catalog::look_alike;
 use crate::diagram::{Diagram, Pictured};
@@ -15,41 +17,50 @@ pub(super) enum Lost {
     Undelivered(String),
 }
 
-#[derive(Default)]
 pub(crate) struct Watch {
     pub(super) wants_lost: bool,
     pub(super) lost: Option<Lost>,
     /// A type that has drawn a number which is no choice.
     pub(super) drawer: Option<&'static ModelInfo>,
+    /// Whether a model has started since this was last taken, and may have drawn as it did.
+    pub(super) has_new_models: bool,
+    undrawn: Stream,
     covered: Vec<Covered>,
 }
 
-/// The phases and edges of one type that some run has been through.
+impl Default for Watch {
+    fn default() -> Self {
+        let (wants_lost, lost, drawer, has_new_models, covered) = Default::default();
+        Self { wants_lost, lost, drawer, has_new_models, undrawn: undrawn(), covered }
+    }
+}
+
+/// The phases that models of one type have started in, and the edges that they have taken.
 struct Covered {
     info: &'static ModelInfo,
-    phases: Vec<bool>,
+    starts: Vec<bool>,
     edges: Vec<bool>,
 }
 
 impl Watch {
+    pub(super) fn see_start(&mut self, info: &'static ModelInfo, phase: Option<usize>) {
+        self.has_new_models = true;
+        phase.into_iter().for_each(|phase| self.covered(info).starts[phase] = true);
+    }
+
     #[inline]
-    pub(super) fn cover(
-        &mut self,
-        info: &'static ModelInfo,
-        phase: Option<usize>,
-        edge: Option<usize>,
-    ) {
-        let Some((diagram, phase)) = info.diagram().zip(phase) else { return };
+    fn covered(&mut self, info: &'static ModelInfo) -> &mut Covered {
         let known = self.covered.iter().position(|covered| ptr::eq(covered.info, info));
-        let position = known.unwrap_or_else(|| {
-            let [phases, edges] =
-                [diagram.phases.len(), diagram.edges.len()].map(|n| vec![false; n]);
-            self.covered.push(Covered { info, phases, edges });
-            self.covered.len() - 1
-        });
-        let covered = &mut self.covered[position];
-        covered.phases[phase] = true;
-        edge.into_iter().for_each(|edge| covered.edges[edge] = true);
+        let position = known.unwrap_or_else(|| self.add(info));
+        &mut self.covered[position]
+    }
+
+    #[cold]
+    fn add(&mut self, info: &'static ModelInfo) -> usize {
+        let sizes = info.diagram().map_or([0; 2], |it| [it.phases.len(), it.edges.len()]);
+        let [starts, edges] = sizes.map(|size| vec![false; size]);
+        self.covered.push(Covered { info, starts, edges });
+        self.covered.len() - 1
     }
 
     /// Marks what no run has been through.
@@ -57,11 +68,14 @@ impl Watch {
         for Pictured { info, unreached, untaken } in &mut diagram.models {
             let Some(diagram) = info.diagram() else { continue };
             let own: Vec<_> = self.covered.iter().filter(|it| look_alike(it.info, info)).collect();
-            unreached.extend(
-                (0..diagram.phases.len()).filter(|at| !own.iter().any(|it| it.phases[*at])),
-            );
-            untaken
-                .extend((0..diagram.edges.len()).filter(|at| !own.iter().any(|it| it.edges[*at])));
+            let is_taken = |edge: &usize| own.iter().any(|it| it.edges[*edge]);
+            let targets =
+                (0..diagram.edges.len()).filter(is_taken).map(|it| diagram.edges[it].target);
+            let is_reached = |phase: usize| {
+                own.iter().any(|it| it.starts[phase]) || targets.clone().any(|it| it == Some(phase))
+            };
+            unreached.extend((0..diagram.phases.len()).filter(|phase| !is_reached(*phase)));
+            untaken.extend((0..diagram.edges.len()).filter(|edge| !is_taken(edge)));
         }
     }
 }
@@ -81,14 +95,16 @@ impl<M: Model<Time = Time>> Observer<M> for Watch {
     #[inline]
     fn transition(&mut self, transition: &Transition<'_, Time>) {
         let (info, stream) = transition.__owner;
-        self.cover(info, transition.phase, transition.edge);
-        if stream.is_some_and(has_drawn) {
+        if let Some(edge) = transition.edge {
+            self.covered(info).edges[edge] = true;
+        }
+        if stream.is_some_and(|stream| *stream != self.undrawn) {
             self.drawer = Some(info);
         }
     }
 
     fn member_started(&mut self, event: &MemberEvent<'_, Time>) {
-        event.inspect(|view| self.cover(view.info, view.phase, None));
+        event.inspect(|view| self.see_start(view.info, view.phase));
     }
 
     fn undelivered(&mut self, event: &Undelivered<Time>) {
