@@ -66,6 +66,11 @@ pub(crate) fn dictated(options: u64) -> Option<u64> {
     None
 }
 
+#[inline]
+pub(crate) fn is_searching() -> bool {
+    dictated(1).is_some()
+}
+
 /// For a model that has a stream for each of its parts, and makes those when they draw.
 #[doc(hidden)]
 impl Stream {
@@ -129,7 +134,7 @@ impl StreamKey {
 
     /// The stream of a model. In a search they all start alike, so that a raw draw shows.
     pub(crate) fn model_stream(self) -> Stream {
-        if dictated(1).is_some() { Self(0).stream() } else { self.stream() }
+        if is_searching() { Self(0).stream() } else { self.stream() }
     }
 
     pub(crate) fn stream(self) -> Stream {

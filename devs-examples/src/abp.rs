@@ -12,6 +12,9 @@
 //! The sender marks each packet with one bit, and repeats it until that bit is acknowledged. Then it
 //! flips the bit for the next packet. So the receiver can tell a new packet from a repeat, and every
 //! packet comes out once and in order, whatever is lost and however short the timeout is.
+//!
+//! This model measures the protocol, and reads `now` to do so. A search of it therefore needs
+//! `--until`. [`abp_proof`](crate::abp_proof) is searched for all time.
 
 use std::collections::VecDeque;
 use std::fmt::Debug;

@@ -16,7 +16,7 @@ pub type Job = u64;
 #[atomic]
 #[input(job: Job, done)]
 #[output(out: Job)]
-#[phase(Wait, invariant = self.queue.is_empty() || self.busy)]
+#[phase(Wait, invariant = self.queue.is_empty() || self.busy, end)]
 #[phase(Send, after = self.send_time, invariant = !self.queue.is_empty() && !self.busy)]
 #[edge(Wait -> Send,     job?(j) [!self.busy]            / self.enqueue(*j)?)]
 #[edge(_    -> continue, job?(j) [else]                  / self.enqueue(*j)?)]

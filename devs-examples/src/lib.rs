@@ -4,6 +4,7 @@
 //! `Serialize` and `Deserialize` only so that a run can be forked and saved.
 
 pub mod abp;
+pub mod abp_proof;
 pub mod bank;
 pub mod buffer;
 pub mod call_centre;

@@ -3,8 +3,8 @@
 use std::process::ExitCode;
 
 use devs_examples::{
-    abp, bank, buffer, call_centre, colony, devstone, efp, fischer, gpt, life, machine_shop, peer,
-    philosophers, queue, ripple, scatter, sir, tank, traffic_light,
+    abp, abp_proof, bank, buffer, call_centre, colony, devstone, efp, fischer, gpt, life,
+    machine_shop, peer, philosophers, queue, ripple, scatter, sir, tank, traffic_light,
 };
 
 fn main() -> ExitCode {
@@ -20,6 +20,7 @@ fn main() -> ExitCode {
         "machine-shop" => machine_shop::MachineShop, until = "28d",
         "peer" => peer::Connection, until = "10min",
         "abp" => abp::AlternatingBit, verify,
+        "abp-proof" => abp_proof::AbpProof, verify,
         "fischer" => fischer::Fischer, until = "100s", verify,
         "philosophers" => philosophers::Philosophers, until = "100s", verify,
         "life" => life::Life, until = "100s",

@@ -19,7 +19,7 @@ fn gaps(&(length, jobs): &(Time, f64)) -> Timing {
     out: M
 )]
 #[timer(change)]
-#[phase(Making(gaps: Timing), after = gaps.draw(&mut self.random))]
+#[phase(Making(gaps: Timing), after = gaps.draw(&mut self.random), end)]
 #[start(Making(self.follow(now)))]
 #[edge(Making(gaps) -> Making(gaps), out!(M::generate(self.made, now, &mut self.random)) / self.made += 1; self.sent += 1)]
 #[edge(Making -> Making(self.follow(now)), change?)]
@@ -57,7 +57,7 @@ impl<M: Generate + Clone + Debug> Arrivals<M> {
     /// Each job.
     out: M
 )]
-#[phase(Replaying(row: usize = 0), after = self.jobs.get(row)?.created()? - now [row < self.jobs.len()])]
+#[phase(Replaying(row: usize = 0), after = self.jobs.get(row)?.created()? - now [row < self.jobs.len()], end)]
 #[start(Replaying(0), / self.check_order(now)?)]
 #[edge(Replaying(row) -> Replaying(row + 1), out!(self.jobs.get(row)?.clone()) / self.sent += 1)]
 #[derive(Clone, Debug)]

@@ -22,7 +22,7 @@ use crate::{Stream, Time, atomic};
     /// Each job, when its time is up.
     out: M
 )]
-#[phase(Holding, after = self.first_due() - now)]
+#[phase(Holding, after = self.first_due() - now, end)]
 #[edge(Holding -> Holding, job?(job) / self.admit(job, now)?)]
 #[edge(Holding -> Holding, out!(self.release(now)?) / self.passed += 1)]
 #[derive(Clone, Debug)]

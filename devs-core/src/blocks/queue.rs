@@ -26,7 +26,7 @@ use crate::{Time, atomic};
     /// A job that was turned away.
     overflow: M
 )]
-#[phase(Holding, after = 0s [!self.excess.is_empty() || self.can_hand_over()])]
+#[phase(Holding, after = 0s [!self.excess.is_empty() || self.can_hand_over()], end)]
 #[edge(Holding -> Holding, job?(job)   / self.admit(job, now)?)]
 #[edge(Holding -> Holding, ready?(lane) / self.release(*lane)?)]
 #[edge(Holding -> Holding, [self.can_hand_over()] next!(self.hand_over(now)?))]

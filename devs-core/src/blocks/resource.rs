@@ -27,7 +27,7 @@ use crate::{Outcome, Stream, Time, atomic};
     gave_up: M,
 )]
 #[timer(impatient: Place, room = ROOM)]
-#[phase(Open, after = 0s [self.held < self.units && self.line.len() > 0])]
+#[phase(Open, after = 0s [self.held < self.units && self.line.len() > 0], end)]
 #[edge(Open -> Open, seize?(job)       / self.join(job, now)?)]
 #[edge(Open -> Open, release?(job)     released!(job.clone()) / self.take_back(now)?)]
 #[edge(Open -> Open,                   granted!(self.grant(now)?))]

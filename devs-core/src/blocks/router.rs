@@ -20,7 +20,7 @@ use crate::{Stream, atomic};
     /// Each job, with its lane.
     out: Routed<M>
 )]
-#[phase(Idle)]
+#[phase(Idle, end)]
 #[phase(Passing, after = 0s)]
 #[edge(_       -> Passing, job?(job) / self.admit(job)?)]
 #[edge(Passing -> Idle,    [self.arrivals.len() == 1] out!(self.route()?))]

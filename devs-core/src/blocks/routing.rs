@@ -7,6 +7,7 @@ use rand::RngExt;
 
 use super::call;
 use crate::Stream;
+use crate::random::is_searching;
 
 const MAX_WEIGHTS: usize = 16;
 
@@ -60,6 +61,10 @@ impl Routing {
     /// The lane for the job that follows `earlier` others.
     pub(super) fn pick(&self, earlier: u64, random: &mut Stream) -> Option<usize> {
         match &self.0 {
+            Rule::Random(lanes) if is_searching() => Some(random.pick(0..*lanes)),
+            Rule::Weighted(weights) if is_searching() => {
+                Some(random.pick((0..weights.len()).filter(|lane| weights[*lane] > 0.0)))
+            }
             Rule::RoundRobin(lanes) => Some(earlier.checked_rem(*lanes as u64)? as usize),
             Rule::Random(lanes) => (*lanes > 0).then(|| random.random_range(0..*lanes)),
             Rule::Weighted(weights) => {

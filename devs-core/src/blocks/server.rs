@@ -23,7 +23,7 @@ use crate::{Stream, Time, atomic};
     /// It is free again. The number is the lane that its job came on.
     ready: usize
 )]
-#[phase(Idle, entry = self.busy.set(now, false))]
+#[phase(Idle, entry = self.busy.set(now, false), end)]
 #[phase(Busy, entry = self.begin(now), after = self.work)]
 #[edge(Idle -> Busy,     next?(next) / self.lane = next.lane; self.current = Some(next.job.clone()))]
 #[edge(Idle -> Busy,     job?(job)   / self.current = Some(job.clone()))]

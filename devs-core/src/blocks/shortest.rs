@@ -21,7 +21,7 @@ use crate::room::List;
     /// Each job, with its lane.
     out: Routed<M>
 )]
-#[phase(Open)]
+#[phase(Open, end)]
 #[start(Open, / self.open()?)]
 #[edge(Open -> continue, left?(lane) / self.release(*lane)?)]
 #[edge(Open -> continue, job?(job) out!(Routed::new(self.pick()?, job.clone())) / self.passed += 1)]

@@ -13,7 +13,7 @@ use crate::{Time, atomic};
     /// A job that is done.
     job: M
 )]
-#[phase(Counting)]
+#[phase(Counting, end)]
 #[edge(Counting -> continue, job?(job) / self.count(job, now))]
 #[stat(
     /// Jobs received per second.

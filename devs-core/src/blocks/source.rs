@@ -15,7 +15,8 @@ use crate::{Stream, Time, atomic};
 #[phase(
     Making,
     entry = self.pause = self.draw_pause(),
-    after = self.pause [self.made < self.limit]
+    after = self.pause [self.made < self.limit],
+    end
 )]
 #[edge(Making -> Making, out!(self.make(now)) / self.sent += 1)]
 #[derive(Clone, Debug)]

@@ -59,7 +59,7 @@ impl<M: Timestamped> Timestamped for Part<M> {
     /// Each part, with its lane.
     out: Part<M>
 )]
-#[phase(Idle)]
+#[phase(Idle, end)]
 #[phase(Passing(lane: usize = 0), after = 0s)]
 #[edge(Idle          -> Passing,           job?(job) / self.admit(job)?)]
 #[edge(Passing       -> continue,          job?(job) / self.admit(job)?)]
@@ -112,7 +112,7 @@ impl<M: Clone + Debug, const ROOM: usize> Split<M, ROOM> {
     /// Each job that is whole again.
     out: M
 )]
-#[phase(Open)]
+#[phase(Open, end)]
 #[edge(Open -> continue, part?(part) [self.completes(part)] out!(part.job.clone()) / self.close(part, now))]
 #[edge(Open -> continue, part?(part) [else] / self.keep(part, now)?)]
 #[stat(

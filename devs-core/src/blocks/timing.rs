@@ -7,6 +7,7 @@ use rand::RngExt;
 use rand_distr::{Exp1, Gamma, LogNormal, StandardNormal, Triangular};
 
 use super::call;
+use crate::random::dictated;
 use crate::{ParseTimeError, Stream, Time};
 
 /// How long something takes: a fixed time, or a distribution to draw from.
@@ -271,7 +272,8 @@ fn weibull(scale: Time, shape: f64, random: &mut Stream) -> Time {
 
 fn empirical(times: &[Time], random: &mut Stream) -> Time {
     // Drawn in 64 bits, so that every target draws the same.
-    let position = random.random_range(0..times.len().max(1) as u64);
+    let count = times.len().max(1) as u64;
+    let position = dictated(count).unwrap_or_else(|| random.random_range(0..count));
     times.get(position as usize).copied().unwrap_or(Time::INFINITY)
 }
 

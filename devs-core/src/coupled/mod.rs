@@ -269,6 +269,12 @@ impl<M: Network> Engine<M> for Coordinator {
         model.visit(&mut crate::search::AddComponents(key));
     }
 
+    #[cfg(feature = "verify")]
+    #[inline]
+    fn tied(model: &M, now: M::Time) -> u64 {
+        select::tied(model, now)
+    }
+
     fn inspect(model: ModelRef<'_, M>, path: &Path<'_>, inspection: &mut Inspection<'_, M::Time>) {
         let (Instance { model, last, state }, next_event) = (model.instance, model.due);
         let (id, info, phase, variables, last) = (ModelId(state.id), M::INFO, None, &(), *last);

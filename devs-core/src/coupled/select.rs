@@ -3,7 +3,7 @@
 use super::{Network, Visitor, components};
 use crate::component::Component;
 use crate::info::{ComponentInfo, Shape};
-use crate::random::dictated;
+use crate::random::{dictated, is_searching};
 use crate::step::{Halt, Step};
 use crate::{Cause, Path, SimTime, Text};
 
@@ -62,43 +62,43 @@ impl<T: SimTime> Visitor<T> for Search<T> {
     }
 }
 
-/// Counts the members that are due, and keeps the first few and the `wanted` one.
-struct Tied<T> {
-    now: T,
-    count: usize,
-    first: [(u32, u32); 8],
-    wanted: (usize, Option<Pick>),
-}
+/// Gives a function each member, and whether it is due at the time.
+struct Members<T, F>(T, F);
 
-impl<T: SimTime> Visitor<T> for Tied<T> {
+impl<T: SimTime, F: FnMut(Pick, bool)> Visitor<T> for Members<T, F> {
     #[inline]
     fn visit<C: Component<Time = T>>(&mut self, position: usize, component: &C) {
-        component.each_member(|index, member| {
-            if member.due != self.now {
-                return;
-            } else if let Some(place) = self.first.get_mut(self.count) {
-                *place = (position as u32, index as u32);
-            } else if self.count == self.wanted.0 {
-                self.wanted.1 = Some((position, index));
-            }
-            self.count += 1;
-        });
+        component.each_member(|index, member| self.1((position, index), member.due == self.0));
     }
 }
 
 /// The due member that a search of every run wants to act, if this thread is in one.
 #[inline]
 pub(super) fn by_search<M: Network>(model: &M, now: M::Time) -> Option<Pick> {
-    let count = |nth| {
-        let mut tied = Tied { now, count: 0, first: Default::default(), wanted: (nth, None) };
-        model.visit(&mut tied);
-        tied
-    };
-    dictated(1)?;
-    let tied = count(0);
-    let nth = dictated(tied.count as u64)? as usize;
-    let known = tied.first.get(nth).map(|&(position, index)| (position as usize, index as usize));
-    known.or_else(|| count(nth).wanted.1)
+    if !is_searching() {
+        return None;
+    }
+    let (mut count, mut picked) = (0, None);
+    model.visit(&mut Members(now, |_, is_due| count += u64::from(is_due)));
+    let mut ahead = dictated(count)?;
+    model.visit(&mut Members(now, |pick, is_due| {
+        if is_due {
+            picked = picked.or((ahead == 0).then_some(pick));
+            ahead = ahead.wrapping_sub(1);
+        }
+    }));
+    picked
+}
+
+/// A bit for each member that is due, unless there are over 64 members or a `select` decides.
+#[cfg(feature = "verify")]
+#[inline]
+pub(super) fn tied<M: Network>(model: &M, now: M::Time) -> u64 {
+    let (mut members, mut bits) = (0, 0);
+    model.visit(&mut Members(now, |_, is_due| {
+        (bits, members) = (bits | u64::from(is_due).wrapping_shl(members), members + 1);
+    }));
+    if M::SELECTS || members > u64::BITS { 0 } else { bits }
 }
 
 /// The member that the `select` function of `model` chooses, if it has one and that chooses.

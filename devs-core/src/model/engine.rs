@@ -170,6 +170,13 @@ pub trait Engine<M: Model> {
     #[inline]
     fn add_components(_: &M, _: &mut impl crate::search::exports::Key) {}
 
+    /// A bit for each member among which a search picks at `now`, or 0 if that cannot be told so.
+    #[cfg(feature = "verify")]
+    #[inline]
+    fn tied(_: &M, _now: M::Time) -> u64 {
+        0
+    }
+
     /// Shows the model, and then all inside it.
     fn inspect(model: ModelRef<'_, M>, path: &Path<'_>, inspection: &mut Inspection<'_, M::Time>);
 }

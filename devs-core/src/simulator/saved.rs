@@ -46,6 +46,11 @@ impl<M: Model + Clone, O> Simulator<M, O> {
         add_model(self.run.top.view(), 0, key);
     }
 
+    #[inline]
+    pub fn __tied(&self) -> u64 {
+        M::Engine::tied(&self.run.top.instance.model, self.run.top.due)
+    }
+
     /// About what a [`Saved`] takes, without what its variables have on the heap.
     pub fn __saved_bytes(&self) -> u64 {
         size_of::<Saved<M>>() as u64 + M::Engine::weight(&self.run.top.instance).bytes

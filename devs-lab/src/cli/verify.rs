@@ -211,10 +211,18 @@ fn conduct(
         Some(run) => verify::answer_for(search.subject(), question, run)?,
         None => {
             let mut progress = Progress::new(false);
-            Some(verify::answer(search.subject(), question, &mut |Status { states, time }| {
-                progress.tell(&|| format!("searched {states} states, up to {}", in_units(&time)));
-                !stop.load(Relaxed)
-            })?)
+            Some(verify::answer(
+                search.subject(),
+                question,
+                &mut |Status { states, time, lacks_end }| {
+                    let hint =
+                        if lacks_end { "; with `now` in them, it may need --until" } else { "" };
+                    progress.tell(&|| {
+                        format!("searched {states} states, up to {}{hint}", in_units(&time))
+                    });
+                    !stop.load(Relaxed)
+                },
+            )?)
         }
     };
     // One failure must not cost the other results.

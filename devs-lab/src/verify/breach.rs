@@ -10,6 +10,7 @@ use super::explore::{Clocks, Link, UNBUILT};
 use super::judge::{Judge, Stop};
 use super::run::{Move, Run};
 use super::script::Script;
+use super::ways::towards;
 use crate::trace::{Filter, Format, Sink, Trace};
 
 /// A longer trace keeps only its end.
@@ -38,8 +39,9 @@ fn retrace(judge: &mut Judge<'_>, trail: &[Link], last: Link, mark: Option<u32>)
     let (mut clocks, mut marked) = (Clocks::at_start(judge), None);
     for (state, way) in links.into_iter().rev() {
         marked = marked.or((Some(state) == mark).then_some(run.moves.len()));
-        let (slot, mut script) = ((way > 0).then(|| judge.subject.save()), Script::NEW);
-        for _ in 0..way {
+        let (mut script, earlier) = towards(way);
+        let slot = (earlier > 0).then(|| judge.subject.save());
+        for _ in 0..earlier {
             let _known = clocks.clone().make_move(judge, &mut script);
             script.advance();
             slot.into_iter().for_each(|slot| judge.subject.load(slot));

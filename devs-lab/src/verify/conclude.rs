@@ -39,7 +39,9 @@ pub(crate) fn answer(
         Err(End::Breach(link)) => repeated(breach::at(judge, &trail, link)),
         Err(End::Loop(link, again)) => repeated(breach::in_loop(judge, &trail, link, again)),
         Err(End::Stop(Stop::Error(error))) => return Err(error),
-        Err(End::Stop(Stop::Refusal(reason) | Stop::Breach(reason))) => Verdict::Undecided(reason),
+        Err(End::Stop(Stop::Refusal(reason) | Stop::Breach(reason))) => {
+            return Ok(Answer { verdict: Verdict::Undecided(reason), ..answer });
+        }
         Err(end) => {
             let comparison = &judge.key.comparison;
             answer.notes = vec![format!("No run breaks anything before {}.", in_units(&time))];

@@ -8,12 +8,13 @@ use std::collections::{BTreeMap, HashSet};
 use std::hash::{BuildHasherDefault, Hasher};
 use std::time::Instant;
 
-use devs_core::{SimTime, Time};
+use devs_core::{Mode, SimTime, Time};
 
 use super::growth::Growth;
 use super::judge::{Judge, Stop};
 use super::script::Script;
 use super::subject::Slot;
+use super::ways::{MOST_OUTCOMES, Ways};
 
 /// The limits are looked at after this many moves.
 const MOVES_PER_LOOK: u32 = 256;
@@ -26,6 +27,8 @@ pub(crate) struct Status {
     pub states: u64,
     /// Every run has been followed up to this time.
     pub time: Time,
+    /// Whether no state can come twice, and no end is set.
+    pub lacks_end: bool,
 }
 
 /// The number of a state, and which of the ways on from it is taken.
@@ -95,8 +98,8 @@ struct Frame {
     node: Node,
     /// Its hash, if its moves take no time.
     urgent: Option<u64>,
-    tried: u32,
-    is_done: bool,
+    /// `None` once all have been tried.
+    ways: Option<Ways>,
 }
 
 /// For keys that are hashes already.
@@ -181,7 +184,7 @@ impl<'a, 'j> Explorer<'a, 'j> {
             starts
                 .into_iter()
                 .for_each(|(info, phase)| self.judge.subject.watch().see_start(info, phase));
-            self.arrive(link, Clocks::at_start(self.judge))?;
+            self.arrive(link, Clocks::at_start(self.judge), 0)?;
             self.finish_instant()?;
             if !script.advance() {
                 break;
@@ -197,44 +200,60 @@ impl<'a, 'j> Explorer<'a, 'j> {
             let Some((time, nodes)) = next else { return Ok(()) };
             self.time = time;
             for node in nodes {
-                self.stack.push(Frame { node, urgent: None, tried: 0, is_done: false });
+                self.judge.subject.load(node.slot);
+                let ways = self.ways(&node.clocks, 0);
+                self.loaded = Some(node.number);
+                self.stack.push(Frame { node, urgent: None, ways });
                 self.finish_instant()?;
             }
         }
     }
 
+    /// The ways on from the present state, which is about to go on the stack.
+    #[inline]
+    fn ways(&mut self, clocks: &Clocks, asleep: u64) -> Option<Ways> {
+        let (judge, depth) = (&*self.judge, self.stack.len());
+        if depth == self.scripts.len() {
+            self.scripts.push(Script::NEW);
+        }
+        // What a response owes depends on the order of the moves.
+        let commute = judge.question.config.mode == Mode::Classic && judge.responses.is_empty();
+        let is_step = clocks.tick > judge.subject.next_event();
+        let tied = if commute && is_step { judge.subject.tied() } else { 0 };
+        Ways::new(tied, asleep, &mut self.scripts[depth])
+    }
+
     /// Tries every move from the states on the stack, and from those that they lead to in no time.
     fn finish_instant(&mut self) -> Result<(), End> {
         while let Some(depth) = self.stack.len().checked_sub(1) {
-            let Frame { node, urgent, tried, is_done } = &mut self.stack[depth];
-            if *is_done {
-                urgent.inspect(|hash| _ = self.on_stack.remove(hash));
+            let frame = &mut self.stack[depth];
+            let (node, Some(ways)) = (&frame.node, &mut frame.ways) else {
+                frame.urgent.inspect(|hash| _ = self.on_stack.remove(hash));
                 self.stack.pop();
                 continue;
-            }
-            if depth == self.scripts.len() {
-                self.scripts.push(Script::NEW);
-            }
+            };
             let (script, subject) = (&mut self.scripts[depth], &mut *self.judge.subject);
             if self.loaded.take() != Some(node.number) {
                 subject.load(node.slot);
             }
             subject.forget_cascade();
-            let (link, mut clocks) = ((node.number, *tried), node.clocks.clone());
+            let (link, mut clocks) = ((node.number, ways.way), node.clocks.clone());
             clocks.make_move(self.judge, script).1.map_err(|stop| stopped(stop, link))?;
-            let too_many = || End::Limit("one step has over four billion outcomes".to_owned());
-            (*tried, *is_done) = (tried.checked_add(1).ok_or_else(too_many)?, !script.advance());
-            if *is_done {
+            let has_sent = std::mem::take(&mut self.judge.subject.watch().has_sent);
+            let asleep = ways.sleepers(has_sent);
+            let too_many = || End::Limit(format!("one step has over {MOST_OUTCOMES} outcomes"));
+            if !ways.advance(has_sent, script).ok_or_else(too_many)? {
                 self.judge.subject.free(node.slot);
+                frame.ways = None;
             }
-            self.arrive(link, clocks)?;
+            self.arrive(link, clocks, asleep)?;
         }
         Ok(())
     }
 
     /// Takes in the state that a move has led to.
     #[inline]
-    fn arrive(&mut self, link: Link, mut clocks: Clocks) -> Result<(), End> {
+    fn arrive(&mut self, link: Link, mut clocks: Clocks, asleep: u64) -> Result<(), End> {
         self.moves = self.moves.wrapping_add(1);
         if self.moves.is_multiple_of(MOVES_PER_LOOK) {
             self.check_limits()?;
@@ -247,7 +266,7 @@ impl<'a, 'j> Explorer<'a, 'j> {
             return Err(End::Stop(Stop::Refusal(refusal.clone())));
         }
         if self.seen.insert(hash) {
-            self.discover(link, clocks, hash)
+            self.discover(link, clocks, (hash, asleep))
         } else if self.on_stack.contains(&hash) {
             let again = self.stack.iter().find(|frame| frame.urgent == Some(hash));
             Err(End::Loop(link, again.map(|frame| frame.node.number)))
@@ -256,7 +275,12 @@ impl<'a, 'j> Explorer<'a, 'j> {
         }
     }
 
-    fn discover(&mut self, link: Link, clocks: Clocks, hash: u64) -> Result<(), End> {
+    fn discover(
+        &mut self,
+        link: Link,
+        clocks: Clocks,
+        (hash, asleep): (u64, u64),
+    ) -> Result<(), End> {
         let (judge, number) = (&mut *self.judge, self.trail.len() as u32);
         let (question, now) = (judge.question, self.time);
         if u64::from(number) == question.max_states.min(u64::from(UNBUILT)) {
@@ -286,9 +310,9 @@ impl<'a, 'j> Explorer<'a, 'j> {
             self.waiting.entry(next).or_default().push(Node { number, slot, clocks });
         } else if self.stack.len() as u64 > judge.subject.cascade_limit() {
             return Err(End::Loop(link, None));
-        } else {
-            let node = Node { number, slot: judge.subject.save(), clocks };
-            self.stack.push(Frame { node, urgent: Some(hash), tried: 0, is_done: false });
+        } else if let ways @ Some(_) = self.ways(&clocks, asleep) {
+            let node = Node { number, slot: self.judge.subject.save(), clocks };
+            self.stack.push(Frame { node, urgent: Some(hash), ways });
             self.on_stack.insert(hash);
             self.loaded = Some(number);
         }
@@ -302,6 +326,7 @@ impl<'a, 'j> Explorer<'a, 'j> {
         let each = each + (self.judge.key.bytes().len() + size_of::<Node>()) as u64;
         let frames = self.stack.capacity() * size_of::<(Frame, Script, u64)>();
         let tables = 11 * self.seen.capacity() + size_of::<Link>() * self.trail.capacity() + frames;
+        let lacks_end = self.judge.key.comparison.clock.is_some() && !question.until.is_finite();
         if tables as u64 + saved * each > question.max_bytes {
             let limit = question.max_bytes as f64 / f64::from(1 << 20);
             Err(End::Limit(format!(
@@ -310,7 +335,11 @@ impl<'a, 'j> Explorer<'a, 'j> {
         } else if self.began.elapsed() > question.max_time {
             let limit = question.max_time;
             Err(End::Limit(format!("the limit of {limit:?} of searching was reached (--max-time)")))
-        } else if (self.go_on)(Status { states: self.trail.len() as u64, time: self.time }) {
+        } else if (self.go_on)(Status {
+            states: self.trail.len() as u64,
+            time: self.time,
+            lacks_end,
+        }) {
             Ok(())
         } else {
             Err(End::Interrupted)

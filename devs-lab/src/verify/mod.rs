@@ -37,6 +37,7 @@ mod script;
 mod search;
 mod subject;
 mod watch;
+mod ways;
 
 pub use answer::Answer;
 pub(crate) use conclude::{answer, answer_for};

@@ -47,6 +47,23 @@ impl Script {
         choice.0.min(options - 1)
     }
 
+    #[inline]
+    pub fn clear(&mut self) {
+        self.choices.clear();
+    }
+
+    /// Makes the first choice of an empty script.
+    #[inline]
+    pub fn begin_with(&mut self, first: u64) {
+        self.choices.push((first, 0));
+    }
+
+    /// The first choice, or 0 if there is none.
+    #[inline]
+    pub fn first(&self) -> u64 {
+        self.choices.first().map_or(0, |(taken, _)| *taken)
+    }
+
     /// Moves on to the next way through the step. After the last it is empty, and says so.
     #[inline]
     pub fn advance(&mut self) -> bool {

@@ -33,6 +33,8 @@ pub(crate) trait Subject {
     fn now(&self) -> Time;
     fn next_event(&self) -> Time;
     fn cascade_limit(&self) -> u64;
+    /// A bit for each of the top model's members that could act next in Classic DEVS; perhaps none.
+    fn tied(&self) -> u64;
     fn inspect(&self, visit: &mut dyn FnMut(&ModelView<'_, Time>));
     fn write_key(&self, key: &mut StateKey, has_clocks: bool);
     /// Shows the state to whoever asked for each.
@@ -155,6 +157,10 @@ impl<M: Model<Time = Time> + Clone> Subject for Typed<'_, M> {
 
     fn next_event(&self) -> Time {
         self.simulator().next_event()
+    }
+
+    fn tied(&self) -> u64 {
+        self.simulator().__tied()
     }
 
     fn cascade_limit(&self) -> u64 {

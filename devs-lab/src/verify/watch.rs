@@ -24,14 +24,16 @@ pub(crate) struct Watch {
     pub(super) drawer: Option<&'static ModelInfo>,
     /// Whether a model has started since this was last taken, and may have drawn as it did.
     pub(super) has_new_models: bool,
+    /// Whether a model has sent a message since this was last taken.
+    pub(super) has_sent: bool,
     undrawn: Stream,
     covered: Vec<Covered>,
 }
 
 impl Default for Watch {
     fn default() -> Self {
-        let (wants_lost, lost, drawer, has_new_models, covered) = Default::default();
-        Self { wants_lost, lost, drawer, has_new_models, undrawn: undrawn(), covered }
+        let (wants_lost, lost, drawer, has_new_models, has_sent, covered) = Default::default();
+        Self { wants_lost, lost, drawer, has_new_models, has_sent, undrawn: undrawn(), covered }
     }
 }
 
@@ -81,6 +83,11 @@ impl Watch {
 }
 
 impl<M: Model<Time = Time>> Observer<M> for Watch {
+    #[inline]
+    fn sent(&mut self, _: &PortEvent<'_, Time>) {
+        self.has_sent = true;
+    }
+
     #[inline]
     fn ignored(&mut self, &PortEvent { model, port, value, .. }: &PortEvent<'_, Time>) {
         if self.wants_lost {

@@ -65,7 +65,7 @@ type Slot = (usize, usize);
 #[timer(failure: usize, room = ROOM)]
 #[timer(impatient: Place, room = ROOM)]
 #[timer(knock)]
-#[phase(Open)]
+#[phase(Open, end)]
 #[start(Open, / self.open(now)?)]
 #[edge(Open -> continue, job?(job)       / self.arrive(job, now)?)]
 #[edge(Open -> continue, offered?(offer) / self.hold(offer, now)?)]
