@@ -44,4 +44,5 @@ manual! {
     testing: "testing.md",
     tutorial: "tutorial.md",
     values: "values.md",
+    verifying: "verifying.md",
 }

@@ -91,6 +91,16 @@ mod ctrl_c {
     }
 
     #[test]
+    fn a_search_says_how_far_it_got() {
+        let folder = Folder::new();
+        let child = start(&folder, "abp --verify --json --report r.html");
+        let ran = interrupt(&folder, child, 0, ["INT"; 2]);
+        let answer: Value = serde_json::from_str(&ran.stdout).unwrap();
+        assert_eq!((ran.code, &answer["holds"]), (Some(130), &Value::Null));
+        assert!(answer["notes"][0].as_str().unwrap().starts_with("No run breaks anything before"));
+    }
+
+    #[test]
     fn files_are_complete_and_the_statistics_are_marked_as_partial() {
         let folder = Folder::new();
         let child = start(&folder, "tank --until inf --json --trace t.jsonl");

@@ -7,3 +7,4 @@ mod inputs;
 mod program;
 mod spaces;
 mod traces;
+mod verify;

@@ -204,9 +204,9 @@ fn conduct(
     saved: Option<Run>,
 ) -> Outcome {
     let (args, stop) = (plan.args, Arc::<AtomicBool>::default());
+    signals::catch(&stop);
     let report = PendingReport::open(args)?;
     check_outputs(args)?;
-    signals::catch(&stop);
     let answer = match saved.clone() {
         Some(run) => verify::answer_for(search.subject(), question, run)?,
         None => {

@@ -82,7 +82,7 @@ impl Comparison {
                     _ if reason.is_some() => true,
                     _ if is_left_out(name) && !watched.contains(&name) => false,
                     Use::State => true,
-                    Use::Setting => is_pooled,
+                    Use::Setting => is_pooled || may_change(info, name),
                     Use::Read | Use::Written => {
                         *reason = fed.map(|fed| format!("it could go into `{fed}`"));
                         fed.is_some()
@@ -122,6 +122,18 @@ impl Comparison {
         }
         Ok(this)
     }
+}
+
+/// Whether the type of a parameter or constant plainly lets it change behind a `&`.
+fn may_change(info: &ModelInfo, setting: &str) -> bool {
+    let own = info.params.iter().chain(info.constants).find(|it| it.name == setting);
+    own.is_some_and(|it| has_inner_change(it.type_name))
+}
+
+pub(super) fn has_inner_change(type_name: &str) -> bool {
+    let mut words = type_name.split(|it: char| !it.is_alphanumeric());
+    words
+        .any(|it| matches!(it, "Cell" | "RefCell" | "Mutex" | "RwLock") || it.starts_with("Atomic"))
 }
 
 fn check_names(

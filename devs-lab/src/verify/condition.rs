@@ -87,6 +87,12 @@ impl Term {
                     let what = if info.coupled().is_some() { "component" } else { "variable" };
                     return Err(unknown_name(what, whole_of(&name), variables.chain(inner)));
                 }
+                if info
+                    .diagram()
+                    .is_some_and(|it| it.timers.iter().any(|it| it.name == whole_of(&name)))
+                {
+                    return Err(format!("`{name}` is a timer, which a condition cannot read"));
+                }
                 let (number, value) = (Sign::number(value), value.to_owned());
                 if value.is_empty() || number.is_none() && sign.text.contains(['<', '>']) {
                     return Err(format!("`{}` is no number or time", excerpt(&value)));

@@ -9,7 +9,7 @@ use devs_core::info::ModelInfo;
 use devs_core::{SimTime, Stream, Time, Value};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-use super::comparison::{Comparison, TypePlan};
+use super::comparison::{Comparison, TypePlan, has_inner_change};
 use super::explore::Clocks;
 use super::subject::Subject;
 
@@ -168,14 +168,13 @@ impl Findings {
     fn show(&mut self, plan: &TypePlan, field: usize, value: Option<&dyn Debug>, type_name: &str) {
         self.text.clear();
         let _as_far_as_it_gets = value.map(|value| write!(self.text, "{value:?}"));
-        let has_any = |names: &[&str]| names.iter().any(|name| type_name.contains(name));
         let why = if value.is_none() {
             "has neither `Hash` nor `Debug`; give your types in it `#[derive(Hash)]`"
         } else if self.text.contains(" .. }") {
             "does not show all of itself in `Debug`; give your types in it `#[derive(Hash)]`"
         } else if self.texts.insert((plan.index, field))
-            && has_any(&["Rc<", "Arc<", "&"])
-            && has_any(&["Cell<", "Mutex<", "RwLock<", "::Atomic"])
+            && ["Rc<", "Arc<", "&"].iter().any(|it| type_name.contains(it))
+            && has_inner_change(type_name)
         {
             "all copies of a state would share; let the model own it"
         } else {

@@ -34,7 +34,7 @@ fn an_atomic_shows_its_ports_phases_edges_and_fields() {
     assert_eq!(
         said(&svg, "phase"),
         [
-            "Wait forever {self.queue.is_empty() || self.busy}",
+            "Wait forever, a proper end {self.queue.is_empty() || self.busy}",
             "Send after self.send_time {!self.queue.is_empty() && !self.busy}"
         ]
     );

@@ -237,6 +237,7 @@ ticker!(DrawsFirst { #[random] random: Stream, #[init(random.random())] drawn: u
 ticker!(Hides { secret: Secret } [self.secret.0 == 6] self.secret.0 += 1);
 ticker!(HalfHides { shy: Shy } [self.shy.0 == 6] self.shy.0 += 1);
 ticker!(Shares { count: Rc<Cell<u8>> } [self.count.get() == 6] self.count.set(self.count.get() + 1));
+ticker!(Borrows { #[param(default = Rc::default())] count: Rc<Cell<u8>> } [self.count.get() == 6] self.count.set(self.count.get() + 1));
 
 #[test]
 fn what_cannot_be_compared_is_refused_by_name() {
@@ -245,6 +246,7 @@ fn what_cannot_be_compared_is_refused_by_name() {
     assert_undecided(&search::<Hides>().run().unwrap(), "`Hides.secret` is a");
     assert_undecided(&search::<HalfHides>().run().unwrap(), "does not show all of itself");
     assert_undecided(&search::<Shares>().run().unwrap(), "all copies of a state would share");
+    assert_undecided(&search::<Borrows>().run().unwrap(), "`Borrows.count`");
 }
 
 coupled! {

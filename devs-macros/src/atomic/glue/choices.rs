@@ -1,6 +1,6 @@
 //! The glue for guards that make a choice.
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{Expr, Ident};
 
@@ -31,7 +31,7 @@ impl Glue<'_> {
 }
 
 fn lend(code: TokenStream, stream: &Ident) -> TokenStream {
-    let mut output = Vec::new();
+    let mut output: Vec<TokenTree> = Vec::new();
     for token in code {
         if let TokenTree::Ident(method) = &token
             && (method == "chance" || method == "pick")
@@ -39,9 +39,9 @@ fn lend(code: TokenStream, stream: &Ident) -> TokenStream {
             && let receiver = TokenStream::from_iter(output[start..].iter().cloned())
             && same(&receiver, quote!(self.#stream.))
         {
+            let choice = Ident::new("__choice", Span::call_site().located_at(output[start].span()));
             output.truncate(start);
-            output
-                .extend(quote!(__choice).into_iter().chain(blaming(receiver, quote!(.stream().))));
+            output.extend(quote!(#choice).into_iter().chain(blaming(receiver, quote!(.stream().))));
         }
         output.push(match &token {
             TokenTree::Group(group) => regroup(group, lend(group.stream(), stream)),

@@ -45,7 +45,9 @@ impl Model for Fischer {
             match state.phases[process] {
                 Phase::Idle => {
                     offer(Phase::Idle, 1);
-                    (1..=WRITE).filter(|_| state.value == 0).for_each(|it| offer(Phase::Writing, it));
+                    (1..=WRITE)
+                        .filter(|_| state.value == 0)
+                        .for_each(|it| offer(Phase::Writing, it));
                 }
                 Phase::Writing => offer(Phase::Waiting, self.wait),
                 Phase::Waiting if usize::from(state.value) == process + 1 => {
