@@ -49,7 +49,7 @@ impl<'b, 'p, T: SimTime> Builder<'b, 'p, T> {
     /// The builder of one member of this group.
     #[inline]
     pub(crate) fn member(&mut self, index: u64) -> Builder<'_, '_, T> {
-        let path = Path { index: Some(index as usize), ..self.path };
+        let path = self.path.member(index);
         Builder { whole: self.whole, path, key: self.key.absorb(index) }
     }
 
@@ -138,7 +138,8 @@ impl<'b, 'p, T: SimTime> Builder<'b, 'p, T> {
     }
 
     /// When a model that starts `elapsed` into a wait of `delay` last acted, and when it is due.
-    #[inline]
+    #[cfg_attr(not(small), inline)]
+    #[cfg_attr(small, inline(always))]
     pub(crate) fn schedule(
         &mut self,
         phase: Option<&'static str>,
@@ -166,8 +167,8 @@ impl<'b, 'p, T: SimTime> Builder<'b, 'p, T> {
         outcome.map_err(|failure| self.fail(phase, failure.0))
     }
 
-    #[cold]
-    #[inline(never)]
+    #[cfg_attr(not(small), cold, inline(never))]
+    #[cfg_attr(small, inline(always))]
     pub(crate) fn fail(&mut self, phase: Option<&'static str>, cause: Cause) -> Halt {
         let (time, path) = (self.start(), &self.path);
         self.whole.error.get_or_insert_with(|| Error { time, path: Text::of(path), phase, cause });

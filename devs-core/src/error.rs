@@ -52,6 +52,8 @@ impl Display for InPhase {
 }
 
 /// The cause of an [`Error`].
+#[cfg_attr(small, derive(Copy))]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each field is explained by the message that it appears in")]

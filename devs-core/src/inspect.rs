@@ -13,26 +13,43 @@ pub struct Path<'a> {
     pub parent: Option<&'a Path<'a>>,
     /// The component's name.
     pub name: &'static str,
-    /// Its index, for a member of a group.
+    /// Its index, for a member of a group, or its number in a pool. A 32-bit `usize` has only the low
+    /// bits of that number, but the path displays all of it.
     pub index: Option<usize>,
+    pub(crate) high_bits: u32,
     /// How many coupled models are around it.
     pub depth: u32,
 }
 
 impl Path<'_> {
     pub(crate) const fn root(info: &ModelInfo) -> Path<'static> {
-        Path { parent: None, name: info.root_name, index: None, depth: 0 }
+        Self::alone(info.root_name, None)
+    }
+
+    pub(crate) const fn alone(name: &'static str, index: Option<usize>) -> Path<'static> {
+        Path { parent: None, name, index, high_bits: 0, depth: 0 }
     }
 
     #[inline]
-    pub(crate) const fn child(&self, name: &'static str, index: Option<usize>) -> Path<'_> {
-        Path { parent: Some(self), name, index, depth: self.depth + 1 }
+    pub(crate) fn child(&self, name: &'static str, number: Option<u64>) -> Path<'_> {
+        let path = Path { parent: Some(self), depth: self.depth + 1, ..Self::alone(name, None) };
+        number.map_or(path, |number| path.member(number))
+    }
+
+    /// The path of one member of this group or pool.
+    #[inline]
+    pub(crate) fn member(self, number: u64) -> Self {
+        Self { index: Some(number as usize), high_bits: (number >> 32) as u32, ..self }
+    }
+
+    pub(crate) fn number(&self) -> Option<u64> {
+        Some(self.index? as u64 | u64::from(self.high_bits) << 32)
     }
 
     fn write_last(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let dot = if self.parent.is_some() { "." } else { "" };
         write!(f, "{dot}{}", self.name)?;
-        self.index.map_or(Ok(()), |index| write!(f, "[{index}]"))
+        self.number().map_or(Ok(()), |number| write!(f, "[{number}]"))
     }
 
     /// Writes the last `count` segments. Halving keeps the stack shallow, which matters when the
@@ -82,5 +99,18 @@ impl<T> ModelView<'_, T> {
     #[must_use]
     pub fn phase_name(&self) -> Option<&'static str> {
         Some(self.info.diagram()?.phases.get(self.phase?)?.name)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Path;
+    use crate::Text;
+
+    #[test]
+    fn a_number_outlasts_a_32_bit_index() {
+        let mut path = Path::alone("calls", None).member(5_000_000_000);
+        path.index = path.index.map(|index| index as u32 as usize);
+        assert_eq!(Text::of(&path).as_str(), "calls[5000000000]");
     }
 }

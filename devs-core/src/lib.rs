@@ -64,7 +64,8 @@
 //!
 //! The crate is `no_std`, and has no feature on by default. `alloc` adds components sized at run
 //! time, `blocks` ready-made queues and stations, and `serde` saving and restoring. `shapes` reads
-//! and shows values through serde.
+//! and shows values through serde. For firmware, `embassy` adds a clock, `defmt` logs errors and
+//! traces, and `small` saves flash and RAM by leaving out the text of errors.
 #![no_std]
 #![forbid(unsafe_code)]
 
@@ -84,6 +85,8 @@ mod error;
 mod event;
 pub mod info;
 mod inspect;
+#[cfg(feature = "defmt")]
+mod logging;
 mod macro_support;
 mod model;
 #[cfg(doc)]
@@ -103,6 +106,10 @@ mod text;
 mod time;
 mod value;
 
+/// Whether size comes before speed and the text of errors. What handles errors is then inlined, so
+/// that the compiler drops whatever the program does not read of them.
+const SMALL: bool = cfg!(small);
+
 pub use atomic::diagram::{Timer, Timers};
 pub use atomic::{Atomic, Bag, Ports};
 pub use component::{Group, MemberStats};
@@ -112,6 +119,8 @@ pub use devs_macros::{Ports, atomic, coupled};
 pub use error::{Cause, Error, Failure, Outcome, ParseError};
 pub use event::{MemberEvent, ModelId, PortEvent, Transition, TransitionKind, Undelivered};
 pub use inspect::{ModelView, Path};
+#[cfg(feature = "defmt")]
+pub use logging::DefmtTrace;
 #[doc(hidden)]
 pub use macro_support::in_errors as __in_errors;
 pub use model::{Instance, Message, Model, Output, Single};

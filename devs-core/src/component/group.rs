@@ -167,8 +167,8 @@ impl<M: Model, S: Storage> Component for Group<M, S> {
     }
 
     #[inline]
-    fn label(&self, index: usize) -> Option<usize> {
-        Some(index)
+    fn label(&self, index: usize) -> Option<u64> {
+        Some(index as u64)
     }
 
     #[inline]

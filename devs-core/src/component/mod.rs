@@ -68,7 +68,7 @@ pub trait Component: Sized {
 
     /// What a member's path has in brackets.
     #[inline]
-    fn label(&self, _index: usize) -> Option<usize> {
+    fn label(&self, _index: usize) -> Option<u64> {
         None
     }
 

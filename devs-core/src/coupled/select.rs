@@ -86,6 +86,6 @@ pub(super) fn apply<M: Network>(
 fn not_due(components: &[ComponentInfo], (position, index): Pick) -> Cause {
     let component = &components[position];
     let index = matches!(component.shape, Shape::Array(_) | Shape::Vec).then_some(index);
-    let path = Path { parent: None, name: component.name, index, depth: 0 };
+    let path = Path::alone(component.name, index);
     Cause::Select { component: Text::of(&path) }
 }

@@ -138,7 +138,7 @@ fn announce<'a, M: Model + 'a>(
     time: M::Time,
     tell: impl FnOnce(&MemberEvent<'_, M::Time>),
 ) {
-    let path = &Path { index: Some(number as usize), ..*pool };
+    let path = &pool.member(number);
     tell(&MemberEvent {
         time,
         path,

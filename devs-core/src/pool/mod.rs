@@ -181,8 +181,8 @@ impl<M: Model, S: Storage, const TOTALS: usize> Component for Pool<M, S, TOTALS>
     }
 
     #[inline]
-    fn label(&self, index: usize) -> Option<usize> {
-        Some(self.__number(index) as usize)
+    fn label(&self, index: usize) -> Option<u64> {
+        Some(self.__number(index))
     }
 
     #[inline]

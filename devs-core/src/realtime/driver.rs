@@ -38,13 +38,11 @@ impl<T: SimTime> Anchor<T> {
     /// What the clock reads at `time`; `None` for infinity.
     fn reading_at(self, time: T) -> Option<Duration> {
         let span = time.since(self.time);
-        let exact = match span.as_value() {
-            Value::Time(span) => span.as_nanos().and_then(|nanos| u64::try_from(nanos).ok()),
-            _ => None,
+        // A program that counts in `Time` links no floating point for this.
+        let span = match span.as_value() {
+            Value::Time(Time(nanos)) => Duration::from_nanos(nanos.try_into().unwrap_or(0)),
+            _ => Duration::try_from_secs_f64(span.as_secs_f64().max(0.0)).unwrap_or(Duration::MAX),
         };
-        let span = exact.map(Duration::from_nanos).unwrap_or_else(|| {
-            Duration::try_from_secs_f64(span.as_secs_f64().max(0.0)).unwrap_or(Duration::MAX)
-        });
         (time < T::INFINITY).then(|| self.reading.saturating_add(span))
     }
 

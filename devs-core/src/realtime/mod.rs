@@ -1,7 +1,8 @@
 //! Running a model against a clock, with inputs from outside.
 //!
-//! Implement [`Clock`] or [`AsyncClock`] for your platform, and hand it to [`RealTime`]. Nothing
-//! here allocates or needs an executor. `devs_lab::realtime` has a clock for ordinary programs.
+//! Hand [`RealTime`] a clock: [`BoardClock`] on a bare microcontroller, `EmbassyClock` under the
+//! feature `embassy`, or that of `devs_lab::realtime` in an ordinary program. Elsewhere, implement
+//! [`Clock`] or [`AsyncClock`]. Nothing here allocates or needs an executor.
 //!
 //! ```
 //! use core::time::Duration;
@@ -39,10 +40,17 @@
 //! # Ok::<(), devs_core::Error>(())
 //! ```
 
+mod board;
 mod clock;
 mod driver;
+#[cfg(feature = "embassy")]
+mod embassy;
 mod lateness;
+mod ticks;
 
+pub use board::{Board, BoardClock};
 pub use clock::{AsyncClock, Clock, Wake};
 pub use driver::RealTime;
+#[cfg(feature = "embassy")]
+pub use embassy::EmbassyClock;
 pub use lateness::Lateness;

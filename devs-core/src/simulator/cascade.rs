@@ -2,12 +2,11 @@
 
 use core::fmt;
 
-use super::Run;
+use super::drive::Alarm;
+use super::{BASE_ALLOWANCE, Run, default_cascade_limit};
 use crate::step::{Fault, Population};
 use crate::{Cause, Model, Path, SimTime, Single, Text};
 
-const BASE_ALLOWANCE: u64 = 1_000_000;
-const TIMEOUTS_PER_MODEL: u64 = 2_000;
 const STEPS_PER_MODEL: u64 = 4;
 const MOST_NAMED: usize = 6;
 
@@ -66,17 +65,10 @@ impl Suspects {
     }
 }
 
-/// A step that took a cascade near the end of its allowance.
-pub(super) struct Alarm {
-    pub cost: u64,
-    /// The model that acted, in Classic DEVS.
-    pub actor: Option<u32>,
-}
-
 impl<T: SimTime> Cascade<T> {
     pub(crate) fn new(limit: Option<u64>, models: u32) -> Self {
         let models = u64::from(models);
-        let timeouts = BASE_ALLOWANCE + TIMEOUTS_PER_MODEL * models;
+        let timeouts = default_cascade_limit(models);
         let steps = BASE_ALLOWANCE + STEPS_PER_MODEL * models;
         let (limit, allowance, step_cost) = match limit {
             Some(limit) => (limit, limit, 0),

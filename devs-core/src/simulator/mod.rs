@@ -1,6 +1,8 @@
 //! Running a model.
 
+#[cfg(not(small))]
 mod alone;
+#[cfg_attr(small, path = "small_cascade.rs")]
 mod cascade;
 mod drive;
 mod step;
@@ -10,6 +12,7 @@ use core::fmt;
 use core::panic::UnwindSafe;
 
 use cascade::Cascade;
+use drive::Loop;
 
 use crate::atomic::diagram::{self, Diagram};
 use crate::builder::{Builder, Construction, take_built};
@@ -19,11 +22,18 @@ use crate::model::{Engine, Inspection, Period};
 use crate::step::{Fault, FaultSlot, Flow, Population};
 use crate::time::earlier;
 use crate::{
-    Cause, Config, Error, Instance, Model, ModelView, Observer, OnOutput, Output, Path, SimTime,
-    Single, Text,
+    Cause, Config, Error, Instance, Model, ModelView, Observer, OnOutput, Output, Path, SMALL,
+    SimTime, Single, Text,
 };
 
 type TopSender<M> = <Single<M> as Component>::Senders;
+
+const BASE_ALLOWANCE: u64 = 1_000_000;
+
+/// The most timeouts at one instant, in a network of so many `models`.
+const fn default_cascade_limit(models: u64) -> u64 {
+    BASE_ALLOWANCE + 2_000 * models
+}
 
 /// Runs a model, atomic or coupled.
 ///
@@ -48,6 +58,8 @@ pub(crate) struct Run<M: Model> {
     pub(crate) population: Population,
     pub(crate) finished: bool,
     pub(crate) fault: Option<Fault>,
+    /// The loop of a small program.
+    only_loop: Option<Loop<M>>,
 }
 
 impl<M: Model> Simulator<M> {
@@ -105,12 +117,13 @@ impl<M: Model> Simulator<M> {
     ) -> Result<Self, Error<M::Time>> {
         let config = whole.config;
         let now = config.start;
-        for (time, purpose) in [(now, "the start"), (config.warm_up.unwrap_or(now), "the warm-up")]
-        {
-            if !is_instant(time) {
-                let cause = Cause::InvalidTime { value: Text::of(&time), purpose };
-                return Err(refusal::<M>(now, cause));
-            }
+        let (time, purpose) = match config.warm_up {
+            Some(end) if is_instant(now) => (end, "the warm-up"),
+            _ => (now, "the start"),
+        };
+        if !is_instant(time) {
+            let cause = Cause::InvalidTime { value: Text::of(&time), purpose };
+            return Err(refusal::<M>(now, cause));
         }
         let mut top = None;
         let _recorded = build(Builder::root(whole, M::INFO), &mut top);
@@ -135,8 +148,9 @@ impl<M: Model> Simulator<M> {
             return Err(refusal::<M>(now, Cause::OutOfMemory { members }));
         }
         let top = take_built(top);
+        let (finished, fault, only_loop) = (false, None, drive::only_loop(config.mode));
         let run =
-            Run { top, now, config, warm_since, cascade, population, finished: false, fault: None };
+            Run { top, now, config, warm_since, cascade, population, finished, fault, only_loop };
         Ok(Self { run, sender, observer: () })
     }
 
@@ -228,11 +242,15 @@ impl<M: Model, O> Simulator<M, O> {
 
 /// What does not depend on the observer is here, so that it is compiled once.
 impl<M: Model> Run<M> {
-    #[cold]
+    #[cfg_attr(not(small), cold)]
+    #[cfg_attr(small, inline(always))]
     fn error(&self) -> Option<Error<M::Time>> {
         let fault = self.fault.as_ref()?;
         let mut error = refusal::<M>(self.now, fault.cause.clone());
-        if let Some(place) = &fault.place {
+        // Finding the model would link the descriptions of them all.
+        if SMALL {
+            return Some(error);
+        } else if let Some(place) = &fault.place {
             (error.path, error.phase) = place.clone();
             return Some(error);
         }
@@ -260,6 +278,7 @@ impl<M: Model> Run<M> {
         self.config.warm_up.filter(|at| self.warm_since.is_none() && *at > self.config.start)
     }
 
+    #[cfg_attr(small, inline(always))]
     fn end_warm_up(&mut self, at: M::Time) -> Result<(), Error<M::Time>> {
         // An error here is dated `at`.
         let now = core::mem::replace(&mut self.now, at);
@@ -336,6 +355,7 @@ impl<M: Model, O: Observer<M>> Simulator<M, O> {
             let cause = Cause::InvalidTime { value: Text::of(&end), purpose: "the end" };
             return Err(refusal::<M>(self.run.now, cause));
         }
+        let take_steps = self.timeout_loop();
         loop {
             let warm_up = self.run.pending_warm_up().filter(|at| *at <= end);
             let stop = warm_up.unwrap_or(end);
@@ -343,7 +363,7 @@ impl<M: Model, O: Observer<M>> Simulator<M, O> {
                 if steps == 0 {
                     return Ok(false);
                 }
-                self.drive(stop, &mut steps);
+                self.drive(take_steps, stop, &mut steps);
                 self.run.healthy()?;
             } else if let Some(at) = warm_up
                 && earlier(end, self.next_event()) < M::Time::INFINITY
@@ -388,7 +408,7 @@ impl<M: Model, O: Observer<M>> Simulator<M, O> {
 }
 
 pub(crate) fn is_instant<T: SimTime>(time: T) -> bool {
-    time.is_valid() && time.as_secs_f64().is_finite()
+    time.__is_instant()
 }
 
 /// An error that is put down to the top model.

@@ -102,7 +102,7 @@ impl<M: Model> Top<'_, M> {
         inputs: &[M::Input],
         step: &mut Step<'_, M::Time>,
     ) -> Flow {
-        if P::OBSERVED {
+        if P::TAKES_INPUTS {
             for input in inputs {
                 M::__accept::<P>(self.model.reborrow(), input, step)?;
             }

@@ -2,7 +2,7 @@
 
 use core::cell::Cell;
 
-use crate::{Cause, Error, Outcome, SimTime, Text};
+use crate::{Cause, Error, Outcome, SMALL, SimTime, Text};
 
 /// Says that a fault was recorded.
 #[derive(Debug)]
@@ -31,10 +31,11 @@ impl<'a> FaultSlot<'a> {
     }
 
     /// Records a fault of model `id`, unless there is one already.
-    #[cold]
-    #[inline(never)]
+    #[cfg_attr(not(small), cold, inline(never))]
+    #[cfg_attr(small, inline(always))]
     pub(crate) fn record(self, id: u32, cause: Cause) -> Halt {
-        self.0.set(self.0.take().or(Some(Fault { id, cause, place: None })));
+        let first = if SMALL { None } else { self.0.take() };
+        self.0.set(first.or(Some(Fault { id, cause, place: None })));
         Halt
     }
 
@@ -85,6 +86,9 @@ impl Drop for PanicGuard<'_> {
         fn record_panic(fault: FaultSlot<'_>, id: u32) {
             fault.record(id, Cause::Panic);
         }
-        record_panic(self.fault, self.id);
+        // Nothing unwinds without an operating system.
+        if !SMALL {
+            record_panic(self.fault, self.id);
+        }
     }
 }

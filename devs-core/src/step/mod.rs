@@ -13,7 +13,7 @@ use pass::Window;
 pub(crate) use pass::{AnyPass, FirstRound, InOrder};
 
 use crate::{
-    Cause, MemberEvent, ModelId, PortEvent, SimTime, Text, Transition, Undelivered, Value,
+    Cause, MemberEvent, ModelId, PortEvent, SMALL, SimTime, Text, Transition, Undelivered, Value,
 };
 
 /// An observer as the models inside the top one see it: without its type, so that the code which
@@ -137,8 +137,8 @@ impl<'a, T: SimTime> Step<'a, T> {
 
 #[inline]
 pub(crate) fn deadline<T: SimTime>(from: T, delay: T) -> Option<T> {
-    #[cold]
-    #[inline(never)]
+    #[cfg_attr(not(small), cold, inline(never))]
+    #[cfg_attr(small, inline(always))]
     fn with_care<T: SimTime>(from: T, delay: T) -> Option<T> {
         if delay == T::INFINITY {
             Some(T::INFINITY)
@@ -148,15 +148,14 @@ pub(crate) fn deadline<T: SimTime>(from: T, delay: T) -> Option<T> {
             None
         }
     }
-    match from.__quick_add(delay) {
+    match from.__quick_add(delay).filter(|_| !SMALL) {
         None => with_care(from, delay),
         due => due,
     }
 }
 
 /// Why [`deadline`] gave nothing.
-#[cold]
-#[inline(never)]
+#[cfg_attr(not(small), cold, inline(never))]
 pub(crate) fn bad_delay<T: SimTime>(delay: T) -> Cause {
     if delay >= T::ZERO || delay.is_overflow() {
         Cause::TimeOverflow

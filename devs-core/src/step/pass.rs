@@ -12,6 +12,8 @@ pub trait Pass {
     const CLASSIC: bool = false;
     /// Whether it tells an observer of events.
     const OBSERVED: bool = false;
+    /// Whether it delivers inputs from outside. A small program has no second loop for those.
+    const TAKES_INPUTS: bool = Self::OBSERVED || crate::SMALL;
     /// The kind of the passes that follow it in a step.
     type Later: Pass;
     /// The kind under which models make their transitions. Sharing one saves copies of that code.

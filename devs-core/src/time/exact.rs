@@ -169,6 +169,11 @@ impl SimTime for Time {
         Value::Time(self)
     }
 
+    #[inline]
+    fn __is_instant(self) -> bool {
+        self.is_finite()
+    }
+
     fn is_overflow(self) -> bool {
         self == Self::OVERFLOW
     }

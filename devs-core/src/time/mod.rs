@@ -68,6 +68,13 @@ pub trait SimTime: Copy + PartialOrd + Debug + Display + Send + Sync + 'static {
         self == next
     }
 
+    /// Whether something can happen at this time: it is valid and finite.
+    #[doc(hidden)]
+    #[inline]
+    fn __is_instant(self) -> bool {
+        self.is_valid() && self.as_secs_f64().is_finite()
+    }
+
     /// Whether this is a number at all: neither NaN nor an overflow.
     fn is_valid(self) -> bool {
         self.partial_cmp(&self).is_some()

@@ -1,5 +1,6 @@
 //! Running against a clock.
 
+mod board;
 mod driver;
 mod fake_clock;
 mod models;

@@ -63,7 +63,7 @@ impl Among {
                 info.diagram()?.phases.get(phase)?.after.get(position).copied()
             }
         };
-        text().unwrap_or_default()
+        if crate::SMALL { "?" } else { text().unwrap_or_default() }
     }
 
     #[cold]
@@ -81,7 +81,7 @@ pub(super) fn broken(invariant: &'static str, info: &'static ModelInfo, edge: us
 
 #[inline]
 pub(super) fn phase_name(info: &ModelInfo, phase: usize) -> Option<&'static str> {
-    Some(info.diagram()?.phases.get(phase)?.name)
+    if crate::SMALL { None } else { Some(info.diagram()?.phases.get(phase)?.name) }
 }
 
 impl<T: SimTime> Step<'_, T> {
