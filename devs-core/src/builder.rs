@@ -3,7 +3,7 @@
 use crate::info::ModelInfo;
 use crate::random::StreamKey;
 use crate::step::{Flow, Halt, Population, bad_delay, deadline};
-use crate::{Cause, Config, Error, Outcome, Path, SimTime, Stream, Text};
+use crate::{Cause, Config, Error, Outcome, Path, SMALL, SimTime, Stream, Text};
 
 /// What the building of one network shares. It outlives a panic, and then tells where that was.
 pub struct Construction<T: SimTime> {
@@ -96,7 +96,7 @@ impl<'b, 'p, T: SimTime> Builder<'b, 'p, T> {
     /// Counts the model that is to be built here, if the limits allow it.
     #[inline]
     pub(crate) fn admit(&mut self) -> Flow {
-        if self.path.depth > self.whole.config.max_depth || self.lacks_stack() {
+        if self.path.depth > self.whole.config.max_depth || !SMALL && self.lacks_stack() {
             let limit = self.path.depth - 1;
             return Err(self.fail(None, Cause::TooDeep { limit }));
         }

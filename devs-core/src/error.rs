@@ -52,6 +52,7 @@ impl Display for InPhase {
 }
 
 /// The cause of an [`Error`].
+// As a plain copy, its clone takes no code for each variant.
 #[cfg_attr(small, derive(Copy))]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

@@ -68,6 +68,7 @@
 //! traces, and `small` saves flash and RAM by leaving out the text of errors.
 #![no_std]
 #![forbid(unsafe_code)]
+#![cfg_attr(small, allow(clippy::clone_on_copy, reason = "a cause is `Copy` only here"))]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;

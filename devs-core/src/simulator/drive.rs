@@ -88,7 +88,7 @@ impl<M: Model, O: Observer<M>> Simulator<M, O> {
 }
 
 /// Never inlined, so that each part of a step has this one caller and is inlined into it.
-#[cfg_attr(not(small), inline(never))]
+#[inline(never)]
 fn take_steps<P: Pass, M: Model>(
     run: &mut Run<M>,
     sender: &mut TopSender<M>,
@@ -99,8 +99,7 @@ fn take_steps<P: Pass, M: Model>(
 ) -> Option<Alarm> {
     // Left to itself, the compiler copies every field of a small network into a register, runs out,
     // and stores each twice. This `black_box` and the one in each step make it work in place.
-    let run = if SMALL { run } else { black_box(run) };
-    let Run { top, now, config, cascade, fault, population, .. } = run;
+    let Run { top, now, config, cascade, fault, population, .. } = black_box(run);
     let census = &Census::new(config, population);
     let (fault, Config { start, strict, .. }) = (FaultSlot::new(fault), *config);
     let (classic, steps_left) = (config.mode == Mode::Classic, *steps);
@@ -178,9 +177,7 @@ impl<'a, M: Model> Driver<'a, M> {
 
     #[inline]
     pub fn begin_step(&mut self, now: M::Time) -> Step<'a, M::Time> {
-        if !SMALL {
-            black_box(());
-        }
+        black_box(());
         *self.now = now;
         let watcher = self.watchers.events.map(|it| it as _);
         Step::new(now, self.classic, self.strict, watcher, self.fault, self.census)
