@@ -19,6 +19,20 @@ macro_rules! manual {
     };
 }
 
+/// That code builds only for a chip, which `.ci/firmware` does.
+#[test]
+fn the_code_of_the_firmware_page_is_from_the_example() {
+    let squeeze = |code: &str| String::from_iter(code.split_whitespace());
+    let example = squeeze(concat!(
+        include_str!("../../firmware/bare/src/main.rs"),
+        include_str!("../../firmware/embassy/src/main.rs")
+    ));
+    for block in include_str!("../../docs/firmware.md").split("```rust,ignore").skip(1) {
+        let (code, _) = block.split_once("```").unwrap();
+        assert!(example.contains(&squeeze(code)), "{code}");
+    }
+}
+
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
 mod readme {}
@@ -31,6 +45,7 @@ manual! {
     compile_errors: "compile-errors.md",
     experiments: "experiments.md",
     files_and_flags: "files-and-flags.md",
+    firmware: "firmware.md",
     input_files: "input-files.md",
     meaning: "meaning.md",
     notation: "notation.md",
