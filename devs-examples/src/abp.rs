@@ -12,13 +12,15 @@
 //! The sender marks each packet with one bit, and repeats it until that bit is acknowledged. Then it
 //! flips the bit for the next packet. So the receiver can tell a new packet from a repeat, and every
 //! packet comes out once and in order, whatever is lost and however short the timeout is.
+//!
+//! This model measures the protocol, and reads `now` to do so. A search of it therefore needs
+//! `--until`. [`abp_proof`](crate::abp_proof) is searched for all time.
 
 use std::collections::VecDeque;
 use std::fmt::Debug;
 
 use devs_core::stats::{Tally, TimeWeighted};
 use devs_core::{Stream, Time, atomic, coupled};
-use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 coupled! {
@@ -97,7 +99,7 @@ pub struct Frame {
 #[atomic]
 #[input(ack: bool, send: u32)]
 #[output(frame: Frame)]
-#[phase(Idle, after = 0s [self.backlog > 0])]
+#[phase(Idle, after = 0s [self.backlog > 0], end)]
 #[phase(Busy { Sending, Waiting }, invariant = self.backlog > 0)]
 #[phase(Sending, after = self.send_time)]
 #[phase(Waiting, after = self.timeout)]
@@ -150,7 +152,7 @@ impl Sender {
 #[atomic]
 #[input(frame: Frame)]
 #[output(ack: bool, packet: u64)]
-#[phase(Listening)]
+#[phase(Listening, end)]
 #[phase(Accepting(packet: u64), after = self.reply_time, invariant = packet == self.delivered)]
 #[phase(Repeating, after = self.reply_time)]
 #[edge(Listening -> Accepting(new.packet), frame?(new) [new.bit == self.expected])]
@@ -185,7 +187,7 @@ impl Receiver {
 #[atomic]
 #[input(put: T)]
 #[output(out: T)]
-#[phase(Empty, invariant = self.line.is_empty())]
+#[phase(Empty, invariant = self.line.is_empty(), end)]
 #[phase(Carrying, after = self.first_arrival() - now)]
 #[edge(Empty    -> Carrying, put?(message) / self.launch(*message, now))]
 #[edge(Carrying -> continue, put?(message) / self.launch(*message, now))]
@@ -228,7 +230,7 @@ impl<T: Copy + Debug> Channel<T> {
     fn land(&mut self, now: Time) -> Option<T> {
         let (_, message) = self.line.pop_front()?;
         self.load.set(now, self.line.len());
-        let is_lost = self.random.random_bool(self.loss);
+        let is_lost = self.random.chance(self.loss);
         self.lost += u64::from(is_lost);
         (!is_lost).then_some(message)
     }

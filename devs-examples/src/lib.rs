@@ -4,16 +4,19 @@
 //! `Serialize` and `Deserialize` only so that a run can be forked and saved.
 
 pub mod abp;
+pub mod abp_proof;
 pub mod bank;
 pub mod buffer;
 pub mod call_centre;
 pub mod colony;
 pub mod devstone;
 pub mod efp;
+pub mod fischer;
 pub mod gpt;
 pub mod life;
 pub mod machine_shop;
 pub mod peer;
+pub mod philosophers;
 pub mod queue;
 pub mod ripple;
 pub mod scatter;

@@ -3,6 +3,7 @@
 use super::{Network, Visitor, components};
 use crate::component::Component;
 use crate::info::{ComponentInfo, Shape};
+use crate::random::{dictated, is_searching};
 use crate::step::{Halt, Step};
 use crate::{Cause, Path, SimTime, Text};
 
@@ -59,6 +60,45 @@ impl<T: SimTime> Visitor<T> for Search<T> {
             self.found = component.next_due(from, self.now).map(|index| (position, index));
         }
     }
+}
+
+/// Gives a function each member, and whether it is due at the time.
+struct Members<T, F>(T, F);
+
+impl<T: SimTime, F: FnMut(Pick, bool)> Visitor<T> for Members<T, F> {
+    #[inline]
+    fn visit<C: Component<Time = T>>(&mut self, position: usize, component: &C) {
+        component.each_member(|index, member| self.1((position, index), member.due == self.0));
+    }
+}
+
+/// The due member that a search of every run wants to act, if this thread is in one.
+#[inline]
+pub(super) fn by_search<M: Network>(model: &M, now: M::Time) -> Option<Pick> {
+    if !is_searching() {
+        return None;
+    }
+    let (mut count, mut picked) = (0, None);
+    model.visit(&mut Members(now, |_, is_due| count += u64::from(is_due)));
+    let mut ahead = dictated(count)?;
+    model.visit(&mut Members(now, |pick, is_due| {
+        if is_due {
+            picked = picked.or((ahead == 0).then_some(pick));
+            ahead = ahead.wrapping_sub(1);
+        }
+    }));
+    picked
+}
+
+/// A bit for each member that is due, unless there are over 64 members or a `select` decides.
+#[cfg(feature = "verify")]
+#[inline]
+pub(super) fn tied<M: Network>(model: &M, now: M::Time) -> u64 {
+    let (mut members, mut bits) = (0, 0);
+    model.visit(&mut Members(now, |_, is_due| {
+        (bits, members) = (bits | u64::from(is_due).wrapping_shl(members), members + 1);
+    }));
+    if M::SELECTS || members > u64::BITS { 0 } else { bits }
 }
 
 /// The member that the `select` function of `model` chooses, if it has one and that chooses.

@@ -165,6 +165,18 @@ pub trait Engine<M: Model> {
     /// The statistics, after [`Self::finish`].
     fn stats(model: ModelRef<'_, M>, period: Period<M::Time>) -> M::Stats;
 
+    /// Writes the models inside it into the key of a search.
+    #[cfg(feature = "verify")]
+    #[inline]
+    fn add_components(_: &M, _: &mut impl crate::search::exports::Key) {}
+
+    /// A bit for each member among which a search picks at `now`, or 0 if that cannot be told so.
+    #[cfg(feature = "verify")]
+    #[inline]
+    fn tied(_: &M, _now: M::Time) -> u64 {
+        0
+    }
+
     /// Shows the model, and then all inside it.
     fn inspect(model: ModelRef<'_, M>, path: &Path<'_>, inspection: &mut Inspection<'_, M::Time>);
 }

@@ -5,6 +5,8 @@ mod alone;
 #[cfg_attr(small, path = "small_cascade.rs")]
 mod cascade;
 mod drive;
+#[cfg(feature = "verify")]
+mod saved;
 mod step;
 mod watcher;
 
@@ -13,6 +15,8 @@ use core::panic::UnwindSafe;
 
 use cascade::Cascade;
 use drive::Loop;
+#[cfg(feature = "verify")]
+pub use saved::Saved;
 
 use crate::atomic::diagram::{self, Diagram};
 use crate::builder::{Builder, Construction, take_built};
