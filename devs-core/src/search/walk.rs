@@ -30,7 +30,7 @@ impl<T, K: Key> Visitor<T> for AddComponents<'_, K> {
         self.0.write_u32(component.count() as u32);
         component.each_member(|index, member| {
             if started.is_some() {
-                self.0.write_usize(component.label(index).unwrap_or(0));
+                self.0.write_u64(component.label(index).unwrap_or(0));
             }
             add_model(member, position, self.0);
         });
