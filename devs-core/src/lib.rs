@@ -65,7 +65,8 @@
 //! The crate is `no_std`, and has no feature on by default. `alloc` adds components sized at run
 //! time, `blocks` ready-made queues and stations, and `serde` saving and restoring. `shapes` reads
 //! and shows values through serde. For firmware, `embassy` adds a clock, `defmt` logs errors and
-//! traces, and `small` saves flash and RAM by leaving out the text of errors.
+//! traces, and `small` saves flash and RAM by leaving out the text of errors. `devs-lab`
+//! turns on `verify` for its search of every run.
 #![no_std]
 #![forbid(unsafe_code)]
 #![cfg_attr(small, allow(clippy::clone_on_copy, reason = "a cause is `Copy` only here"))]

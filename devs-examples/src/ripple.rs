@@ -36,7 +36,7 @@ impl Cell for Water {
         Time::from_secs(i64::from(1 + self.level % 4))
     }
 
-    fn count(&self, _: &Self, now: Time, sums: &mut [f64; 4]) {
+    fn count(&self, _: &Self, now: Time, sums: &mut [f64]) {
         sums[0] += now.as_secs_f64() * f64::from(self.level);
     }
 }

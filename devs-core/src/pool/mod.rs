@@ -36,6 +36,8 @@ use crate::time::later;
 use crate::{Instance, Model};
 
 /// A component marked `#[pool]`, whose members start and end during the run.
+///
+/// Only `coupled!` writes this type: the parameters after `M` may change in any release.
 pub struct Pool<M: Model, S: Storage, const TOTALS: usize> {
     pub(crate) roster: Roster<M, S>,
     pub(crate) ledger: Ledger<M::Time>,

@@ -136,6 +136,8 @@ impl Tallied for Tally {
 ///
 /// There `pool.sum(|member| ..)` adds up a number or a time, and `pool.tally(|member| ..)` gives a
 /// [`Tally`]. Both cover the members that have ended as well as those that live.
+///
+/// Only `coupled!` writes this type: the parameter `S` may change in any release.
 #[non_exhaustive]
 pub struct PoolStats<'a, M: Model, S: Storage> {
     /// How many members live at the end.

@@ -206,6 +206,7 @@ impl<M: Model, O> Simulator<M, O> {
     }
 
     /// [`Config::cascade_limit`] if that is set, and else its default for this network.
+    #[doc(hidden)]
     pub fn cascade_limit(&self) -> u64 {
         self.run.cascade.limit
     }

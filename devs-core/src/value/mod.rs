@@ -65,10 +65,14 @@ pub trait ToValue {
 }
 
 /// What has `Debug` and serde's `Serialize`, under the feature `shapes`.
-pub trait Shaped: fmt::Debug {
+pub trait Shaped: fmt::Debug + sealed::Serializes {
     /// Calls `visit` once, with a copy as lists, records and maps. A value of more than `most_parts`,
     /// or one that is over 64 deep or fails to serialize, comes as [`Value::Debug`].
     fn take_apart(&self, most_parts: usize, visit: &mut dyn FnMut(Value<'_>));
+}
+
+mod sealed {
+    pub trait Serializes {}
 }
 
 /// Named values: a model's variables, parameters or statistics.
@@ -89,6 +93,7 @@ pub trait Items {
     fn for_each_item(&self, visit: &mut dyn FnMut(Value<'_>));
 
     /// Whether each position has a meaning of its own, so that it is worth a plot.
+    #[doc(hidden)]
     fn is_tuple(&self) -> bool {
         false
     }

@@ -21,6 +21,8 @@ pub(super) enum Tree {
     Map(Vec<(String, Tree)>),
 }
 
+impl<T: Serialize> super::sealed::Serializes for T {}
+
 impl<T: Serialize + Debug> Shaped for T {
     fn take_apart(&self, most_parts: usize, visit: &mut dyn FnMut(Value<'_>)) {
         match self.serialize(Builder::new(&Cell::new(most_parts))) {

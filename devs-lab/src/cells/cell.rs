@@ -47,9 +47,9 @@ pub trait Cell: Data {
     fn delay(&self, around: &mut Around<'_, Self>) -> Time;
 
     /// Adds this change from `before` to the space's statistic `sums`, for a figure that the last
-    /// states do not show.
+    /// states do not show. There are at least four sums.
     #[allow(unused_variables)]
-    fn count(&self, before: &Self, now: Time, sums: &mut [f64; 4]) {}
+    fn count(&self, before: &Self, now: Time, sums: &mut [f64]) {}
 }
 
 /// A cell that takes messages of the type `I` from outside its space. Every cell takes a new state.

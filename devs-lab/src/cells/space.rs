@@ -31,7 +31,7 @@ use super::{Address, Cell, Scenario, Takes};
     /// How often a cell has changed its state.
     changes: u64 = self.cells.changes(),
     /// What the cells have counted on their changes.
-    sums: [f64; 4] = self.cells.sums(),
+    sums: Vec<f64> = self.cells.sums().into(),
 )]
 pub struct Space<C: Cell + Takes<I>, I: Clone = C> {
     /// Its shape and its cells.

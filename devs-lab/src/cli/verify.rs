@@ -84,7 +84,7 @@ fn set_up<M: Model<Time = Time> + Clone>(
     if const { !M::INFO.inputs.is_empty() } {
         for (port, text) in offers {
             let message = parse_message::<M>(port, text).map_err(|cause| usage("offer", &cause))?;
-            search = search.inputs(Time::INFINITY, [message]);
+            search = search.offer(Time::INFINITY, [message]);
         }
     }
     then(&mut search)
@@ -227,7 +227,7 @@ fn conduct(
     };
     // One failure must not cost the other results.
     let mut errors = Vec::new();
-    match answer.as_ref().map_or(saved.as_ref(), Answer::run) {
+    match answer.as_ref().map_or(saved.as_ref(), Answer::breach) {
         Some(run) => errors.extend(write_run(search, plan, (run, answer.as_ref()), report)),
         None if let Some(flag) =
             ["trace", "report", "record"].iter().find(|flag| args.has(flag)) =>
@@ -242,7 +242,7 @@ fn conduct(
     let text = match (&answer, args.has("json")) {
         (Some(answer), true) => answer.json() + "\n",
         // The trace has been printed already.
-        (Some(answer), false) if args.traces_to_terminal() && answer.run().is_some() => {
+        (Some(answer), false) if args.traces_to_terminal() && answer.breach().is_some() => {
             format!(
                 "\n{} is broken: {}\n",
                 plan.facts.info.name,

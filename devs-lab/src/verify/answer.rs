@@ -71,7 +71,7 @@ impl Answer {
 
     /// A run that does so then.
     #[must_use]
-    pub fn run(&self) -> Option<&Run> {
+    pub fn breach(&self) -> Option<&Run> {
         if let Verdict::Broken(breach) = &self.verdict { Some(&breach.run) } else { None }
     }
 

@@ -53,7 +53,7 @@ impl<'a, M: Model<Time = Time> + Clone + 'a> Search<'a, M> {
 
     /// Lets these messages come at the start and then at every `tick`, or never. At one tick each
     /// port gets at most one. A second call adds messages, and its tick counts for all.
-    pub fn inputs(mut self, tick: Time, messages: impl IntoIterator<Item = M::Input>) -> Self {
+    pub fn offer(mut self, tick: Time, messages: impl IntoIterator<Item = M::Input>) -> Self {
         self.question.tick = tick;
         messages.into_iter().for_each(|message| self.subject.inputs.add(message));
         self

@@ -5,7 +5,7 @@ use devs_core::time;
 use devs_lab::verify::{Error, Search};
 
 fn search() -> Search<'static, Crossing> {
-    Search::new(CrossingParams::default()).inputs(time!(500ms), [CrossingInput::Button])
+    Search::new(CrossingParams::default()).offer(time!(500ms), [CrossingInput::Button])
 }
 
 #[test]

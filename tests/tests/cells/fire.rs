@@ -44,7 +44,7 @@ impl Cell for Wood {
         if let Ground::Forest { burns_for, .. } = around.config { *burns_for } else { time!(1s) }
     }
 
-    fn count(&self, _: &Self, _: Time, sums: &mut [f64; 4]) {
+    fn count(&self, _: &Self, _: Time, sums: &mut [f64]) {
         if let Self::Burning { heat } = self {
             sums[0] += heat;
         }

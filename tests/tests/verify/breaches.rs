@@ -51,7 +51,7 @@ fn every_run_time_error_is_found_and_repeats_in_an_ordinary_simulator() {
     ] {
         let answer = faulty(how).run().unwrap();
         assert_broken(&answer, time!(3s), words);
-        let error = faulty(how).replay(answer.run().unwrap(), |_| ()).unwrap().error().unwrap();
+        let error = faulty(how).replay(answer.breach().unwrap(), |_| ()).unwrap().error().unwrap();
         assert!(answer.reason().unwrap().starts_with(&error.to_string()), "{error}: {answer}");
     }
 }
@@ -82,7 +82,7 @@ struct Door {
 }
 
 fn door(key: u8) -> Search<'static, Door> {
-    search().inputs(time!(2s), [DoorInput::Push, DoorInput::Key(key), DoorInput::Knock])
+    search().offer(time!(2s), [DoorInput::Push, DoorInput::Key(key), DoorInput::Knock])
 }
 
 #[test]
@@ -101,7 +101,7 @@ fn a_response_may_take_its_whole_time_and_no_more() {
         time!(6.5s),
         "has not followed within 4.5s of `door is Open`, which held at 2s",
     );
-    let replayed = door(7).replay(answer.run().unwrap(), |_| ()).unwrap();
+    let replayed = door(7).replay(answer.breach().unwrap(), |_| ()).unwrap();
     assert_eq!((replayed.model().phase(), replayed.now()), (DoorPhase::Open, time!(2s)));
     let early = door(7).respond("door is Open", "door is Shut", time!(4.5s)).until(time!(6s)).run();
     assert!(early.unwrap().to_string().contains("holds in every run before 6s"));
@@ -126,7 +126,7 @@ fn a_wrong_question_is_refused() {
         (door(7).reach("open"), "write `model is Phase`"),
         (door(7).reach("knocks.size == 1").until(time!(3s)), "could never be tested"),
         (door(7).leave_out("knock"), "did you mean `Door.knocks`?"),
-        (door(7).inputs(time!(0s), []), "the tick is 0s"),
+        (door(7).offer(time!(0s), []), "the tick is 0s"),
     ] {
         let error = search.run().unwrap_err().to_string();
         assert!(error.contains(words), "{error}");
@@ -209,6 +209,6 @@ struct Seed {
 fn choices_are_tried_while_a_model_is_built() {
     let answer = search::<Seed>().run().unwrap();
     assert_broken(&answer, time!(1s), "self.size < 3");
-    let replayed = search::<Seed>().replay(answer.run().unwrap(), |_| ()).unwrap();
+    let replayed = search::<Seed>().replay(answer.breach().unwrap(), |_| ()).unwrap();
     assert!(matches!(replayed.error().unwrap().cause(), Cause::Invariant { .. }));
 }

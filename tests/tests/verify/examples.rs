@@ -41,7 +41,7 @@ fn fischer_has_as_many_states_as_in_spin_and_stateright() {
 fn a_saved_run_gives_an_ordinary_simulator_the_same_error() {
     let (answer, folder) = (fischer(3, 2, 2).run().unwrap(), tempfile::tempdir().unwrap());
     let path = folder.path().join("run.json");
-    answer.run().unwrap().save(&path).unwrap();
+    answer.breach().unwrap().save(&path).unwrap();
     let run = Run::load(&path).unwrap();
     let error = fischer(3, 2, 2).replay(&run, |_| ()).unwrap().error().unwrap();
     assert!(matches!(error.cause(), Cause::CoupledInvariant { .. }));
@@ -57,7 +57,7 @@ fn a_saved_run_gives_an_ordinary_simulator_the_same_error() {
 fn a_damaged_run_is_refused_with_its_place() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("run.json");
-    fischer(2, 2, 2).run().unwrap().run().unwrap().save(&path).unwrap();
+    fischer(2, 2, 2).run().unwrap().breach().unwrap().save(&path).unwrap();
     let good = std::fs::read_to_string(&path).unwrap();
     for (from, to, words) in [
         ("\"version\": 1", "\"version\": 2", "version 2, and this release reads version 1"),
@@ -114,7 +114,7 @@ fn philosophers_deadlock_unless_one_is_left_handed() {
 }
 
 fn commanded() -> Search<'static, TrafficLight> {
-    search().inputs(time!(10s), [Command::Manual, Command::Auto].map(TrafficLightInput::Command))
+    search().offer(time!(10s), [Command::Manual, Command::Auto].map(TrafficLightInput::Command))
 }
 
 #[test]

@@ -104,7 +104,7 @@ struct Sleeper;
 
 #[test]
 fn the_time_since_the_last_edge_counts_if_an_edge_reads_it() {
-    let answer = search::<Sleeper>().inputs(time!(1s), [SleeperInput::Poke]).run().unwrap();
+    let answer = search::<Sleeper>().offer(time!(1s), [SleeperInput::Poke]).run().unwrap();
     assert_broken(&answer, time!(7s), "invariant");
 }
 
@@ -144,7 +144,7 @@ coupled! {
 fn timers_their_items_and_replies_count() {
     let talk = |asked: &[u8]| {
         let inputs = asked.iter().copied().map(TalkInput::Ask);
-        search::<Talk>().allow_deadlock().inputs(time!(1s), inputs).run().unwrap()
+        search::<Talk>().allow_deadlock().offer(time!(1s), inputs).run().unwrap()
     };
     assert_broken(&talk(&[1]), time!(8s), "invariant");
     assert_broken(&talk(&[1, 2]), time!(0s), "invariant");
