@@ -216,7 +216,7 @@ pub enum Cause {
     /// A pool had no room for a further member.
     #[error(
         "the pool `{pool}` is full at {max} members; allow it more, or say where a message goes that \
-         it refuses: `.. -> {pool}.new {{ .. }} else other.port`"
+         it refuses: `.. -> {pool}.new {{ .. }} else other.port`, or `else drop` to only count it"
     )]
     #[non_exhaustive]
     PoolFull { pool: &'static str, max: usize },

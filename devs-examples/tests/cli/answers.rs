@@ -46,3 +46,15 @@ fn traces_name_timers_and_replies() {
     assert!(lines.contains(r#""inputs":[{"timer":"arrival","value":[1,"Beat"]}]"#), "{lines}");
     assert!(lines.contains(r#""kind":"reply""#) && lines.contains(r#"{"Ack":0}"#), "{lines}");
 }
+
+#[test]
+fn a_pool_can_be_followed_and_is_named_in_errors() {
+    let folder = Folder::new();
+    let line = "colony --set founders=7 --until 1s --replications 2";
+    folder.output(&format!("{line} --follow members.alive --report a.html --results runs.csv"));
+    let mut runs = csv::Reader::from_path(folder.path("runs.csv")).unwrap();
+    let column = runs.headers().unwrap().iter().position(|it| it == "over time.members.alive[0]");
+    assert_eq!(&runs.records().next().unwrap().unwrap()[column.unwrap()], "7");
+    let empty = "colony --set founders=0 --until 1s --trace - --trace-only member";
+    assert!(folder.run(empty).stderr.contains("`members`"));
+}

@@ -57,6 +57,7 @@ fn inputs_and_requirements_are_saved_with_the_run() {
         verdict(&folder, "traffic-light --replay run.json"),
         (Some(1), json!(false), json!(240))
     );
+    folder.assert_refused("traffic-light --replay run.json --classic", 2, "under Parallel DEVS");
     let full = "buffer --verify --offer job=1 --offer done --tick 1s --leave-out sent";
     assert_eq!(verdict(&folder, full), (Some(1), json!(false), json!(65)));
 }

@@ -23,6 +23,14 @@ pub enum Address {
     Named(String),
 }
 
+impl Address {
+    /// Those of a grid's cell. A name has none.
+    #[must_use]
+    pub fn coordinates(&self) -> &[i32] {
+        if let Self::At(coordinates) = self { coordinates } else { &[] }
+    }
+}
+
 impl<const N: usize> From<[i32; N]> for Address {
     fn from(coordinates: [i32; N]) -> Self {
         Self::At(coordinates.into())

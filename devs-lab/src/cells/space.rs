@@ -33,7 +33,7 @@ use super::{Address, Cell, Scenario, Takes};
     /// What the cells have counted on their changes.
     sums: Vec<f64> = self.cells.sums().into(),
 )]
-pub struct Space<C: Cell + Takes<I>, I: Clone = C> {
+pub struct Space<C: Cell + Takes<I>, I: Clone + fmt::Debug = C> {
     /// Its shape and its cells.
     #[param]
     scenario: Scenario<C>,
@@ -45,7 +45,7 @@ pub struct Space<C: Cell + Takes<I>, I: Clone = C> {
     cells: Lattice<C>,
 }
 
-impl<C: Cell + Takes<I>, I: Clone> Space<C, I> {
+impl<C: Cell + Takes<I>, I: Clone + fmt::Debug> Space<C, I> {
     /// The present states. While they are kept, the space's next step has to copy them.
     #[must_use]
     pub fn cells(&self) -> Cells<C> {
@@ -56,7 +56,7 @@ impl<C: Cell + Takes<I>, I: Clone> Space<C, I> {
     }
 }
 
-impl<C: Cell + Takes<I>, I: Clone> Atomic for Space<C, I> {
+impl<C: Cell + Takes<I>, I: Clone + fmt::Debug> Atomic for Space<C, I> {
     fn set_now(&mut self, now: Time) {
         self.cells.set_now(now);
     }

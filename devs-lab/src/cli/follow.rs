@@ -1,12 +1,13 @@
 //! `--follow`: reading variables at even instants of a run.
 
-use devs_core::{SimTime, Time, Value};
+use devs_core::info::Shape;
+use devs_core::{Path, SimTime, Time, Value};
 
 use super::erased::Simulation;
 use super::plan::Plan;
 use crate::experiment::{Cells, INSTANTS, followed_column};
 use crate::simulate::{Ending, Failure};
-use crate::support::{MOST_PARTS, figure, for_each_part, unknown_name};
+use crate::support::{MOST_PARTS, components, figure, for_each_part, unknown_name};
 
 /// Takes a run to its end, and gives a cell for each followed variable at each instant.
 pub(super) fn drive<T: SimTime>(
@@ -32,15 +33,29 @@ pub(super) fn drive<T: SimTime>(
     Ok((simulation.drive(plan.end_at(plan.end), None, go_on)?, cells))
 }
 
-/// The variable at a path below the top model, such as `line.length`.
+/// The variable at a path below the top model, such as `line.length`, or a pool's `calls.alive`.
 pub(super) fn read<T>(simulation: &dyn Simulation<T>, wanted: &str) -> Result<f64, String> {
     let (mut found, mut known) = (None, Vec::new());
+    let (mut pool, mut members) = (None, 0.0);
     simulation.inspect(&mut |view| {
+        if let Some((owner, name)) = &pool {
+            let is_member =
+                |parent: &Path<'_>| view.path.name == *name && parent.to_string() == *owner;
+            members += f64::from(view.path.parent.is_some_and(is_member));
+            return;
+        }
         if found.is_some() {
             return;
         }
         let path = format!("{}.", view.path);
         let below_top = path.split_once('.').map_or("", |(_, below)| below);
+        for own in components(view.info).iter().filter(|it| it.shape == Shape::Pool) {
+            let name = format!("{below_top}{}.alive", own.name);
+            if name == wanted {
+                pool = Some((view.path.to_string(), own.name));
+            }
+            known.push(name);
+        }
         view.variables.for_each_field(&mut |name, value| {
             let name = format!("{below_top}{name}");
             let mut offer = |name: &str, value: Value<'_>| {
@@ -56,6 +71,7 @@ pub(super) fn read<T>(simulation: &dyn Simulation<T>, wanted: &str) -> Result<f6
         });
     });
     match found {
+        _ if pool.is_some() => Ok(members),
         Some(number) => number.ok_or_else(|| format!("`{wanted}` is no number, level or list")),
         None => Err(unknown_name("variable", wanted, known.iter().map(String::as_str))),
     }

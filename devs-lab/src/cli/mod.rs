@@ -94,6 +94,9 @@ macro_rules! run {
     ($model:ty $(, until = $until:literal)? $(, verify $(@$marker:tt)?)? $(,)?) => {
         $crate::cli::main(&[$crate::run!(@entry "", $model, [$($until)?] [$(verify $($marker)?)?])])
     };
+    ($($name:literal =>)? $model:ty, verify, until $($rest:tt)*) => {
+        ::core::compile_error!("`verify` goes last: `run!(Model, until = 1h, verify)`")
+    };
 }
 
 #[cfg(feature = "verify")]

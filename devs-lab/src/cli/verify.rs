@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
-use devs_core::{Model, Time};
+use devs_core::{Mode, Model, Time};
 
 use super::args::Args;
 use super::erased::Facts;
@@ -121,6 +121,9 @@ fn with_saved_run(facts: &Facts, args: &Args) -> Result<(Args, Option<Run>), Run
     let run = Run::load(path)?;
     let refuse = |cause: String| RunError::Usage(format!("{}: {cause}", path.display()));
     run.check_model(facts.info.name).map_err(|error| refuse(error.0))?;
+    if args.has("classic") && run.config.mode != Mode::Classic {
+        return Err(refuse("this is a run under Parallel DEVS, so leave out --classic".to_owned()));
+    }
     for (flag, value) in run.notes.iter().rev() {
         let added = if SAVED.contains(&flag.as_str()) {
             args.add_first(flag, value)
@@ -214,11 +217,19 @@ fn conduct(
             Some(verify::answer(
                 search.subject(),
                 question,
-                &mut |Status { states, time, lacks_end }| {
-                    let hint =
-                        if lacks_end { "; with `now` in them, it may need --until" } else { "" };
+                &mut |Status { states, time, lacks_end, growing }| {
+                    let hint = || match lacks_end {
+                        true => Some("; with `now` in them, it may need --until".to_owned()),
+                        false => growing().map(|name| {
+                            format!("; `{name}` keeps taking new values (--leave-out)")
+                        }),
+                    };
                     progress.tell(&|| {
-                        format!("searched {states} states, up to {}{hint}", in_units(&time))
+                        format!(
+                            "searched {states} states, up to {}{}",
+                            in_units(&time),
+                            hint().unwrap_or_default()
+                        )
                     });
                     !stop.load(Relaxed)
                 },
@@ -229,15 +240,16 @@ fn conduct(
     let mut errors = Vec::new();
     match answer.as_ref().map_or(saved.as_ref(), Answer::breach) {
         Some(run) => errors.extend(write_run(search, plan, (run, answer.as_ref()), report)),
-        None if let Some(flag) =
-            ["trace", "report", "record"].iter().find(|flag| args.has(flag)) =>
-        {
-            tell(
-                "note",
-                &format_args!("no run breaks anything so far, so --{flag} has nothing to write"),
-            );
+        None => {
+            for flag in ["trace", "report", "record"].into_iter().filter(|flag| args.has(flag)) {
+                tell(
+                    "note",
+                    &format_args!(
+                        "no run breaks anything so far, so --{flag} has nothing to write"
+                    ),
+                );
+            }
         }
-        None => {}
     }
     let text = match (&answer, args.has("json")) {
         (Some(answer), true) => answer.json() + "\n",
@@ -327,7 +339,9 @@ fn write_run(
             errors.extend(watchers.finish_traces(end).filter(|error| !error.is_unread()));
             if let Some((report, recorder)) = report.zip(watchers.recorder) {
                 let notice = match answer.and_then(Answer::reason) {
-                    Some(reason) => format!("This run is broken: {reason}"),
+                    Some(reason) => {
+                        format!("This run is broken: {reason}. The End key goes to its last event.")
+                    }
                     None => "This saved run no longer breaks anything.".to_owned(),
                 };
                 errors.extend(report.write(&recorder.report(end).notice(notice)).err());

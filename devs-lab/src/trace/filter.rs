@@ -1,10 +1,11 @@
 //! Which models and times a trace covers.
 
+use devs_core::info::Shape;
 use devs_core::{SimTime, Time};
 
 use super::error::TraceError;
 use crate::support::{
-    ModelEntry, ModelTable, excerpt, leads_into_pool, segment_matches, unknown_name,
+    ModelEntry, ModelTable, components, excerpt, leads_into_pool, segment_matches, unknown_name,
 };
 
 /// Which models and times a trace covers: all of them, until a method narrows it.
@@ -99,22 +100,28 @@ fn descend(segments: &[&str], models: &ModelTable) -> Result<Vec<usize>, String>
             inside.clone().filter(|model| segment_matches(segment, model.name, model.index));
         let matching: Vec<usize> = matching.map(|model| model.slot).collect();
         if matching.is_empty() {
-            return Err(explain(segment, inside));
+            let declared = found.iter().flat_map(|slot| components(models[*slot].info));
+            let pools = declared.filter(|it| it.shape == Shape::Pool).map(|it| it.name);
+            return Err(explain(segment, inside, pools));
         }
         found = matching;
     }
     Ok(found)
 }
 
-fn explain<'a>(segment: &str, inside: impl Iterator<Item = &'a ModelEntry> + Clone) -> String {
+fn explain<'a>(
+    segment: &str,
+    inside: impl Iterator<Item = &'a ModelEntry> + Clone,
+    pools: impl Iterator<Item = &'static str>,
+) -> String {
     let name = segment.split('[').next().unwrap_or(segment);
     match inside.clone().filter(|model| model.name == name).map(|model| model.index).max() {
         Some(Some(last)) => format!("the members of `{name}` are numbered from 0 to {last}"),
         Some(None) => format!("`{name}` is one model, and takes no index"),
         None => {
             let mut names = Vec::new();
-            for model in inside {
-                names.extend((!names.contains(&model.name)).then_some(model.name));
+            for name in inside.map(|model| model.name).chain(pools) {
+                names.extend((!names.contains(&name)).then_some(name));
             }
             unknown_name("component", name, names)
         }

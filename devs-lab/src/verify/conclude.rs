@@ -5,6 +5,7 @@ use devs_core::{Mode, Time};
 
 use super::answer::{Answer, Verdict};
 use super::comparison::TypePlan;
+use super::condition::Condition;
 use super::explore::{End, Explorer, Status};
 use super::judge::{Judge, Stop};
 use super::{Error, Question, Run, Subject, breach};
@@ -25,6 +26,7 @@ pub(crate) fn answer(
     let end = explorer.run();
     let Explorer { trail, time, reached, is_cut, growth, .. } = explorer;
     judge.subject.free_all();
+    judge.conditions().try_for_each(Condition::check_kinds)?;
     let (mut answer, states) = (blank(judge), trail.len() as u64);
     let repeated = |breach: Option<_>| {
         breach.map_or(Verdict::Undecided(UNREPEATABLE.to_owned()), Verdict::Broken)
@@ -88,9 +90,8 @@ fn complete(
     reached: &[Option<Time>],
     answer: &mut Answer,
 ) -> Result<Verdict, Error> {
-    let conditions = judge.responses.iter().flat_map(|it| [&it.trigger, &it.reply]);
+    judge.conditions().try_for_each(Condition::check_applied)?;
     let missed = judge.goals.iter().zip(reached).filter(|it| it.1.is_none()).map(|it| it.0);
-    conditions.chain(missed.clone()).try_for_each(|condition| condition.check_applied())?;
     for (goal, time) in judge.goals.iter().zip(reached) {
         answer.notes.extend(
             time.map(|time| {
@@ -98,16 +99,33 @@ fn complete(
             }),
         );
     }
+    let mut untested = None;
     for (response, is_triggered) in judge.responses.iter().zip(&judge.triggered) {
         let (trigger, reply, within) =
             (&response.trigger.text, &response.reply.text, in_units(&response.within));
-        answer.notes.push(match is_triggered {
-            true => format!("`{reply}` always follows within {within} of `{trigger}`."),
-            false => format!("`{trigger}` never holds, so `{reply}` is never owed."),
+        answer.notes.push(match (is_triggered, answer.until) {
+            (true, None) => format!("`{reply}` always follows within {within} of `{trigger}`."),
+            (true, Some(until)) if until - judge.question.config.start <= response.within => {
+                untested = Some(format!("the search ends before `{reply}` could be overdue"));
+                continue;
+            }
+            (true, Some(_)) => format!(
+                "Until then, `{reply}` is never more than {within} later than `{trigger}`. It may \
+                 still be owed at the end."
+            ),
+            (false, None) => format!("`{trigger}` never holds, so `{reply}` is never owed."),
+            (false, Some(_)) => format!("Until then `{trigger}` never holds, so nothing is owed."),
         });
+        if response.trigger.is_about_a_group() && response.reply.is_about_a_group() {
+            answer.notes.push(
+                "The two sides may hold for different members. To pair them, write a rule for each."
+                    .to_owned(),
+            );
+        }
     }
+    answer.notes.extend(judge.conditions().flat_map(Condition::doubts));
     Ok(match (missed.map(|goal| &goal.text).next(), answer.until) {
-        (None, _) => Verdict::Holds,
+        (None, _) => untested.map_or(Verdict::Holds, Verdict::Undecided),
         (Some(goal), None) => Verdict::Unreachable(format!("no run reaches `{goal}`")),
         (Some(goal), Some(until)) => Verdict::Undecided(format!(
             "no run reaches `{goal}` before {}, but some go on",
@@ -154,12 +172,19 @@ fn assumptions(judge: &Judge<'_>, answer: &Answer) -> Vec<String> {
     };
     let is_statistic = |plan: &TypePlan, field: usize| plan.outline.fields[field].1 == Use::Written;
     let unread = fields(&|_, plan, field| is_statistic(plan, field) && !plan.wanted[field]);
-    listed("These statistics, which are not compared, do not overflow: ", unread, ".");
+    listed(
+        "No sum or difference overflows on its way into these statistics, which are not compared: ",
+        unread,
+        ".",
+    );
     let texts = fields(&|owner, _, field| judge.key.findings.texts.contains(&(owner, field)));
     listed("`Debug` shows all of ", texts, ", for want of `Hash`.");
     if question.allows_deadlock {
         all.push("A deadlock is no fault.".to_owned());
-    } else if judge.has_doubted_deadlock {
+    } else {
+        all.push("It is a deadlock only if no model has anything due. Blocks and hand-written models may always rest.".to_owned());
+    }
+    if judge.has_doubted_deadlock {
         all.push(
             "Some states where nothing is due and no input helps at once are no deadlocks: the \
                   model reads `now` or `elapsed`, so an input might help later."
@@ -168,7 +193,8 @@ fn assumptions(judge: &Judge<'_>, answer: &Answer) -> Vec<String> {
     }
     let chance = (answer.states as f64).powi(2) / 2.0_f64.powi(65);
     all.push(format!(
-        "No two states have the same 64-bit hash. The chance that two do is {chance:.0e}."
+        "Each `Hash` covers all of its value, and no two states have the same 64-bit hash. The chance \
+         that two do is {chance:.0e}."
     ));
     all
 }

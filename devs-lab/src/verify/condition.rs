@@ -6,10 +6,11 @@ use devs_core::info::ModelInfo;
 use devs_core::{ModelView, Path, Time, Value};
 
 use super::Error;
+use super::operand::Operand;
 use super::subject::Subject;
 use crate::support::{
-    MOST_PARTS, Sign, components, excerpt, figure, for_each_part, is_group, segment_matches,
-    unknown_name, whole_of,
+    MOST_PARTS, Sign, components, excerpt, for_each_part, is_group, segment_matches, unknown_name,
+    whole_of,
 };
 
 pub(super) struct Condition {
@@ -27,22 +28,28 @@ struct Term {
     test: Test,
     /// Whether any state has had something to test.
     has_applied: Cell<bool>,
+    /// Whether its value has been of another kind than the variable's.
+    has_clashed: Cell<bool>,
+    /// Whether it has passed for some model, and whether it has failed for some.
+    outcomes: [Cell<bool>; 2],
+    /// Whether its path has led to several models at once.
+    has_many: Cell<bool>,
 }
 
 enum Test {
     Phases(Vec<usize>),
-    /// The value is a number if it can be, and is otherwise compared as text.
-    Variable {
-        name: String,
-        sign: Sign,
-        value: String,
-        number: Option<f64>,
-    },
+    Variable { name: String, sign: Sign, operand: Operand },
 }
 
 impl Condition {
     pub fn parse(text: &str, top: &'static ModelInfo) -> Result<Self, Error> {
         let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+        if text.contains("&&") || text.contains("||") {
+            let text = excerpt(&text);
+            return Err(Error(format!(
+                "in the condition `{text}`: join its parts with `and` and `or`"
+            )));
+        }
         let terms = |all: &str| all.split(" and ").map(|term| Term::parse(term, top)).collect();
         match text.split(" or ").map(terms).collect::<Result<_, String>>() {
             Ok(alternatives) => Ok(Self { text, alternatives }),
@@ -58,19 +65,51 @@ impl Condition {
     }
 
     pub fn variables(&self) -> impl Iterator<Item = &str> {
-        self.alternatives.iter().flatten().filter_map(|term| match &term.test {
+        self.terms().filter_map(|term| match &term.test {
             Test::Variable { name, .. } => Some(whole_of(name)),
             Test::Phases(_) => None,
         })
     }
 
+    fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.alternatives.iter().flatten()
+    }
+
+    /// Whether more states might show something wrong with it, even if it has held.
+    pub fn is_unproven(&self) -> bool {
+        self.terms().any(|term| !term.has_applied.get())
+    }
+
+    pub fn is_about_a_group(&self) -> bool {
+        self.terms().any(|term| term.has_many.get())
+    }
+
+    /// Refuses a term that has compared values of different kinds.
+    pub fn check_kinds(&self) -> Result<(), Error> {
+        self.terms().find(|term| term.has_clashed.get()).map_or(Ok(()), |Term { text, .. }| {
+            Err(Error(format!(
+                "`{text}` cannot be tested: one side is a number, a time, `true` or `false`, and the \
+                 other is not. Put a text that looks like a number in quotes"
+            )))
+        })
+    }
+
     /// Refuses a term that was about nothing in all the states that it has seen.
     pub fn check_applied(&self) -> Result<(), Error> {
-        let idle = self.alternatives.iter().flatten().find(|term| !term.has_applied.get());
-        idle.map_or(Ok(()), |Term { text, .. }| {
-            Err(Error(format!(
-                "`{text}` could never be tested: no state has that member or part, or it is no number"
-            )))
+        self.terms().find(|term| !term.has_applied.get()).map_or(Ok(()), |Term { text, .. }| {
+            Err(Error(format!("`{text}` could never be tested: no state has that member or part")))
+        })
+    }
+
+    /// A sentence for each word that its variable never was, since nothing else checks the spelling.
+    pub fn doubts(&self) -> impl Iterator<Item = String> {
+        self.terms().filter_map(|term| match &term.test {
+            Test::Variable { name, sign, operand: Operand::Text(word) }
+                if !term.outcomes[usize::from(sign.text != "!=")].get() =>
+            {
+                Some(format!("`{name}` is never `{word}`. Is that spelt as a trace shows it?"))
+            }
+            _ => None,
         })
     }
 }
@@ -82,6 +121,12 @@ impl Term {
             (Some((name, sign, value)), _) => {
                 let (path, info, name) = descend(name, top);
                 let variables = info.variables.iter().map(|it| it.name);
+                if name.is_empty() {
+                    return Err(format!(
+                        "a model is tested for its phase with `is`, and not `{}`",
+                        sign.text
+                    ));
+                }
                 if !variables.clone().any(|it| it == whole_of(&name)) {
                     let inner = components(info).iter().map(|it| it.name);
                     let what = if info.coupled().is_some() { "component" } else { "variable" };
@@ -93,11 +138,19 @@ impl Term {
                 {
                     return Err(format!("`{name}` is a timer, which a condition cannot read"));
                 }
-                let (number, value) = (Sign::number(value), value.to_owned());
-                if value.is_empty() || number.is_none() && sign.text.contains(['<', '>']) {
-                    return Err(format!("`{}` is no number or time", excerpt(&value)));
+                let (_, other, rest) = descend(value, top);
+                if other.variables.iter().any(|it| it.name == whole_of(&rest))
+                    || variables.clone().any(|it| it == value)
+                {
+                    return Err(format!(
+                        "`{value}` is a variable, but the right side must be a value. An \
+                         `#[invariant]` can compare two variables"
+                    ));
                 }
-                (path, Test::Variable { name, sign, value, number })
+                (path, Test::Variable { name, sign, operand: Operand::parse(value, sign)? })
+            }
+            (None, Some((model, phase))) if let Some(phase) = phase.strip_prefix("not ") => {
+                return Err(format!("`not` goes first: `not {model} is {phase}`"));
             }
             (None, Some((model, phase))) => {
                 let (path, info, rest) = descend(model, top);
@@ -115,16 +168,20 @@ impl Term {
                 );
             }
         };
-        Ok(Self { text: text.to_owned(), is_negated, path, test, has_applied: Cell::new(false) })
+        let (text, (has_applied, has_clashed, outcomes, has_many)) =
+            (text.to_owned(), Default::default());
+        Ok(Self { text, is_negated, path, test, has_applied, has_clashed, outcomes, has_many })
     }
 
     fn holds(&self, subject: &dyn Subject) -> bool {
-        let mut any_passes = false;
+        let (mut any_passes, mut models) = (false, 0);
         subject.inspect(&mut |view| {
             if self.leads_to(view.path) {
                 any_passes |= self.passes(view);
+                models += 1;
             }
         });
+        self.has_many.set(self.has_many.get() || models > 1);
         any_passes != self.is_negated
     }
 
@@ -143,13 +200,12 @@ impl Term {
         let mut passes = None;
         match &self.test {
             Test::Phases(phases) => passes = view.phase.map(|phase| phases.contains(&phase)),
-            Test::Variable { name: wanted, sign, value: text, number } => {
-                let mut offer = |name: &str, value: Value<'_>| match number {
-                    _ if name != wanted => {}
-                    Some(number) => {
-                        passes = figure(value).map(|it| !it.is_nan() && (sign.test)(&it, number))
+            Test::Variable { name: wanted, sign, operand } => {
+                let mut offer = |name: &str, value: Value<'_>| {
+                    if name == wanted {
+                        passes = operand.test(value, *sign);
+                        self.has_clashed.set(self.has_clashed.get() || passes.is_none());
                     }
-                    None => passes = Some((value.to_string() == *text) != (sign.text == "!=")),
                 };
                 view.variables.for_each_field(&mut |name, value| {
                     if name == wanted {
@@ -160,7 +216,10 @@ impl Term {
                 });
             }
         }
-        self.has_applied.set(self.has_applied.get() || passes.is_some());
+        if let Some(passes) = passes {
+            self.has_applied.set(true);
+            self.outcomes[usize::from(passes)].set(true);
+        }
         passes == Some(true)
     }
 }

@@ -23,12 +23,14 @@ pub(super) const UNBUILT: u32 = u32::MAX;
 
 /// How far a search has got.
 #[derive(Clone, Copy)]
-pub(crate) struct Status {
+pub(crate) struct Status<'a> {
     pub states: u64,
     /// Every run has been followed up to this time.
     pub time: Time,
     /// Whether no state can come twice, and no end is set.
     pub lacks_end: bool,
+    /// Finds the variable that is most likely to keep the search from ending.
+    pub growing: &'a dyn Fn() -> Option<String>,
 }
 
 /// The number of a state, and which of the ways on from it is taken.
@@ -292,8 +294,8 @@ impl<'a, 'j> Explorer<'a, 'j> {
         judge.subject.show();
         self.growth.sample(number.into(), judge.subject, &mut judge.key);
         for (goal, reached) in judge.goals.iter().zip(&mut self.reached) {
-            if reached.is_none() && goal.holds(judge.subject) {
-                *reached = Some(now);
+            if (reached.is_none() || goal.is_unproven()) && goal.holds(judge.subject) {
+                reached.get_or_insert(now);
             }
         }
         judge.check_deadlock().map_err(|stop| stopped(stop, link))?;
@@ -339,6 +341,7 @@ impl<'a, 'j> Explorer<'a, 'j> {
             states: self.trail.len() as u64,
             time: self.time,
             lacks_end,
+            growing: &|| self.growth.variable(self.trail.len() as u64, &self.judge.key.comparison),
         }) {
             Ok(())
         } else {

@@ -39,8 +39,8 @@ impl Growth {
         }
     }
 
-    /// A sentence about each that still took new values in the later part of so many `states`.
-    pub fn suspects(&self, states: u64, comparison: &Comparison) -> Vec<String> {
+    /// Those that still took new values in the later part of so many `states`, the worst first.
+    fn growing(&self, states: u64) -> impl Iterator<Item = &(usize, Part)> {
         let late = |firsts: &[u64]| firsts.iter().filter(|first| **first > states / 4).count();
         let mut suspects: Vec<_> = self
             .seen
@@ -48,6 +48,18 @@ impl Growth {
             .filter(|(_, (values, firsts))| values.len() >= FEW && late(firsts) >= 2)
             .collect();
         suspects.sort_by_key(|(_, (_, firsts))| std::cmp::Reverse(late(firsts)));
+        suspects.into_iter().take(MOST_NAMED).map(|(part, _)| part)
+    }
+
+    /// The name of the worst, if that is a variable.
+    pub fn variable(&self, states: u64, comparison: &Comparison) -> Option<String> {
+        let &(owner, Part::Field(field)) = self.growing(states).next()? else { return None };
+        let plan = &comparison.types[owner];
+        Some(format!("{}.{}", plan.info.name, plan.outline.fields[field].0))
+    }
+
+    /// A sentence about each.
+    pub fn suspects(&self, states: u64, comparison: &Comparison) -> Vec<String> {
         let sentence = |&(owner, part): &(usize, Part)| {
             let plan = &comparison.types[owner];
             let (owner, grew) = (plan.info.name, "kept taking new values");
@@ -79,6 +91,6 @@ impl Growth {
                 }
             }
         };
-        suspects.into_iter().take(MOST_NAMED).map(|(part, _)| sentence(part)).collect()
+        self.growing(states).map(sentence).collect()
     }
 }

@@ -91,6 +91,10 @@ impl<'a> Judge<'a> {
         })
     }
 
+    pub fn conditions(&self) -> impl Iterator<Item = &Condition> {
+        self.responses.iter().flat_map(|it| [&it.trigger, &it.reply]).chain(&self.goals)
+    }
+
     /// Builds the model afresh.
     pub fn start(&mut self, config: Config, script: &mut Script) -> Result<(), Stop> {
         self.subject.watch().lost = None;

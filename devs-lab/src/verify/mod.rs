@@ -31,6 +31,7 @@ mod explore;
 mod growth;
 mod judge;
 mod key;
+mod operand;
 mod question;
 mod run;
 mod script;

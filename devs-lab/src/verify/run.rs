@@ -159,7 +159,7 @@ impl Run {
         };
         Error(format!(
             "the model departs from the saved run at {place}; it or its parameters or inputs have \
-             changed, so search again"
+             changed. After a mend that is to be expected: search again, to check every run"
         ))
     }
 }

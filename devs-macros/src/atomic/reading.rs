@@ -4,7 +4,7 @@
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::visit_mut::{self, VisitMut};
-use syn::{BinOp, Expr, Member, Stmt, parse_quote};
+use syn::{BinOp, Expr, Ident, Member, Stmt, parse_quote};
 
 use super::added;
 use super::ast::{Datum, Diagram, Edge, Phase, Timer};
@@ -68,6 +68,9 @@ fn note_uses_of_self(code: TokenStream, reading: &mut Reading) {
                 Some((method, ..)) => _ = reading.call.get_or_insert(format!("self.{method}(..)")),
                 None => _ = reading.call.get_or_insert("self".to_owned()),
             },
+            (TokenTree::Literal(text), _) if text.to_string().contains("{self") => {
+                reading.call.get_or_insert("self".to_owned());
+            }
             _ => {}
         }
     }
@@ -81,11 +84,11 @@ struct Recordings<'a> {
 
 impl Recordings<'_> {
     /// The statistic that `place` is, or is a part of.
-    fn statistic(&self, place: &Expr) -> Option<String> {
+    fn statistic(&self, place: &Expr) -> Option<Ident> {
         match place {
             Expr::Field(access) => match (&*access.base, &access.member) {
                 (Expr::Path(base), Member::Named(name)) if base.path.is_ident("self") => {
-                    self.interface.is_statistic(name).then(|| names::plain(name))
+                    self.interface.is_statistic(name).then(|| name.clone())
                 }
                 (base, _) => self.statistic(base),
             },
@@ -101,12 +104,16 @@ impl Recordings<'_> {
                 if !assigns(&it.op) && !matches!(it.op, BinOp::And(_) | BinOp::Or(_)) =>
             {
                 self.blank(&mut it.left);
-                self.blank(&mut it.right);
+                if !limits_right_side(&it.op) {
+                    self.blank(&mut it.right);
+                }
             }
             Expr::Cast(syn::ExprCast { expr: inner, .. })
             | Expr::Index(syn::ExprIndex { expr: inner, .. })
             | Expr::Paren(syn::ExprParen { expr: inner, .. }) => self.blank(inner),
-            Expr::MethodCall(call) if !can_change_others(&call.args) => {
+            Expr::MethodCall(call)
+                if never_fails(&call.method) && !can_change_others(&call.args) =>
+            {
                 self.blank(&mut call.receiver);
             }
             Expr::Path(it) if it.path.is_ident("now") || it.path.is_ident("elapsed") => {
@@ -119,6 +126,18 @@ impl Recordings<'_> {
             _ => {}
         }
     }
+}
+
+/// Whether some values on its right make it panic, as zero does a division.
+fn limits_right_side(operator: &BinOp) -> bool {
+    matches!(operator.to_token_stream().to_string().trim_end_matches('='), "/" | "%" | "<<" | ">>")
+}
+
+/// Whether this is a method of numbers, times or collectors that gives a value for any receiver.
+fn never_fails(method: &Ident) -> bool {
+    let method = method.to_string();
+    ["as_", "saturating_", "wrapping_"].iter().any(|start| method.starts_with(start))
+        || ["clone", "count", "into", "len", "level", "max", "mean", "min"].contains(&&*method)
 }
 
 /// Whether these arguments of a call hold a `&mut` or a closure.
@@ -137,10 +156,15 @@ impl VisitMut for Recordings<'_> {
         let Stmt::Expr(expr, _) = statement else { return };
         let (place, values) = match expr {
             Expr::Assign(it) => (&mut it.left, vec![&mut *it.right]),
+            Expr::Binary(it) if assigns(&it.op) && limits_right_side(&it.op) => {
+                (&mut it.left, Vec::new())
+            }
             Expr::Binary(it) if assigns(&it.op) => (&mut it.left, vec![&mut *it.right]),
             // Any other method may give a value, which the last statement of a block passes on.
             Expr::MethodCall(it)
-                if ["record", "set", "add", "push"].iter().any(|name| it.method == name)
+                if self
+                    .statistic(&it.receiver)
+                    .is_some_and(|name| self.interface.only_records(&name, &it.method))
                     && !can_change_others(&it.args) =>
             {
                 (&mut it.receiver, it.args.iter_mut().collect())
@@ -152,7 +176,7 @@ impl VisitMut for Recordings<'_> {
         for value in values {
             let written = value.clone();
             self.blank(value);
-            self.fed.extend((!same(value, written)).then(|| statistic.clone()));
+            self.fed.extend((!same(value, written)).then(|| names::plain(&statistic)));
         }
     }
 }

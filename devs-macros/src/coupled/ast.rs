@@ -94,6 +94,8 @@ pub struct Coupling<C = Option<usize>> {
     /// has no room or no such member. Each has this coupling's sender, and at most a `via`.
     pub then: Option<Box<Self>>,
     pub otherwise: Option<Box<Self>>,
+    /// Whether it has `else drop` in place of `otherwise`.
+    pub drops: bool,
 }
 
 pub type WrittenCoupling = Coupling<Ident>;

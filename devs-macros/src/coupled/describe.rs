@@ -59,10 +59,15 @@ fn with_sequels(network: &Network) -> impl Iterator<Item = (&Coupling, &Coupling
             ("else", whole.otherwise.as_deref()),
         ];
         parts.into_iter().filter_map(move |(word, part)| {
-            let Coupling { to, clauses, .. } = part?;
+            let Coupling { to, clauses, drops, .. } = part?;
             let request = to.request.as_ref().map(|_| to.tokens.clone().into_iter().skip(2));
             let request = source::text(TokenStream::from_iter(request.into_iter().flatten()));
-            let words = [word.to_owned(), request, source::text(clauses)];
+            let words = [
+                word.to_owned(),
+                request,
+                source::text(clauses),
+                if *drops { "else drop" } else { "" }.to_owned(),
+            ];
             let words: Vec<_> = words.into_iter().filter(|text| !text.is_empty()).collect();
             Some((whole, part?, words.join(" ")))
         })

@@ -16,6 +16,7 @@ use crate::syntax::problems::Problems;
 use crate::syntax::{cfg, names, recovery};
 
 mod keyword {
+    syn::custom_keyword!(drop);
     syn::custom_keyword!(then);
     syn::custom_keyword!(via);
 }
@@ -120,7 +121,17 @@ fn coupling(input: ParseStream, count: &mut usize) -> Result<Option<WrittenCoupl
         let start = input.fork();
         let slot = if coupling.then.is_none() && input.parse::<Option<keyword::then>>()?.is_some() {
             &mut coupling.then
-        } else if coupling.otherwise.is_none() && input.parse::<Option<Token![else]>>()?.is_some() {
+        } else if coupling.otherwise.is_none()
+            && !coupling.drops
+            && input.parse::<Option<Token![else]>>()?.is_some()
+        {
+            // A component may be called `drop`.
+            if input.peek(keyword::drop) && !input.peek2(Token![.]) && !input.peek2(token::Bracket)
+            {
+                input.parse::<keyword::drop>()?;
+                coupling.drops = true;
+                continue;
+            }
             &mut coupling.otherwise
         } else {
             return Err(input.error(
@@ -164,7 +175,7 @@ fn ending(
     }
     *count += 1;
     let (number, clauses) = (*count, between(&start, input)?);
-    let (tokens, lends_self, then, otherwise) = Default::default();
+    let (tokens, lends_self, then, otherwise, drops) = Default::default();
     Ok(Coupling {
         number,
         tokens,
@@ -178,6 +189,7 @@ fn ending(
         lends_self,
         then,
         otherwise,
+        drops,
     })
 }
 

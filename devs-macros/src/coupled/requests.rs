@@ -69,7 +69,8 @@ pub fn check(coupling: &Coupling, network: &Network, problems: &mut Problems) {
         problems.report(&then.tokens, message);
     }
     let can_miss = network.pool(to.component).is_some() && !matches!(to.index, Some(Index::All));
-    if let Some(otherwise) = otherwise.as_ref().filter(|_| !can_miss) {
+    let fallback = otherwise.as_deref().or(coupling.drops.then_some(coupling));
+    if let Some(otherwise) = fallback.filter(|_| !can_miss) {
         let message = "`else` takes a message that a pool cannot: one for a member that has ended, \
                        or for a new one when it is full; write a second coupling with its own `if`";
         problems.report(&otherwise.tokens, message);
@@ -140,8 +141,10 @@ pub fn code(network: &Network, coupling: &Coupling, is_sibling: bool) -> TokenSt
             let patterns = coupling.pattern.iter().chain(coupling.each.as_ref().map(|it| &it.0));
             let variables: Vec<_> = patterns.flat_map(pattern::variables).chain(handle).collect();
             let params = build::params(pool, (arguments, &to.port, &variables), &network.interface);
-            let (handle, takes_refusal) =
-                (handle.as_ref().map_or(quote!(_), |it| quote!(#it)), otherwise.is_some());
+            let (handle, takes_refusal) = (
+                handle.as_ref().map_or(quote!(_), |it| quote!(#it)),
+                otherwise.is_some() || coupling.drops,
+            );
             quote! {
                 match self.#name.__start::<__Pass>(|#handle| #params, #takes_refusal, #request, __step)? {
                     __Some(#handle) => { #then }

@@ -56,8 +56,19 @@ fn with_ends(
     network: &Network,
     problems: &mut Problems,
 ) -> Option<Coupling> {
-    let Coupling { number, tokens, pattern, clauses, each, filter, via, then, otherwise, .. } =
-        written;
+    let Coupling {
+        number,
+        tokens,
+        pattern,
+        clauses,
+        each,
+        filter,
+        via,
+        then,
+        otherwise,
+        drops,
+        ..
+    } = written;
     let mut sequel = |sequel: Option<Box<WrittenCoupling>>| {
         let Some(sequel) = sequel else { return Some(None) };
         let to = end(sequel.to.clone(), false, network, problems)?;
@@ -78,6 +89,7 @@ fn with_ends(
         lends_self,
         then,
         otherwise,
+        drops,
     })
 }
 

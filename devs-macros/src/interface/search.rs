@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::Ident;
+use syn::{Ident, Type};
 
 use super::{Field, Interface, Role};
 use crate::syntax::names;
@@ -22,15 +22,27 @@ pub struct Reading {
     pub added: Vec<(String, TokenStream)>,
 }
 
+fn is_collector(ty: &Type) -> bool {
+    ["Tally", "TimeWeighted", "Histogram"].iter().any(|name| mentions(ty, name))
+}
+
 impl Interface {
     pub fn is_statistic(&self, name: &Ident) -> bool {
-        const COLLECTORS: [&str; 3] = ["Tally", "TimeWeighted", "Histogram"];
         let is_marked = self.stats.iter().any(|it| it.formula.is_none() && it.name == *name);
-        let mut variables =
-            self.fields.iter().filter(|it| matches!(it.role, Role::Variable { .. }));
-        variables.any(|it| {
-            it.name == *name && (is_marked || COLLECTORS.iter().any(|ty| mentions(&it.ty, ty)))
+        self.variable_type(name).is_some_and(|ty| is_marked || is_collector(ty))
+    }
+
+    /// Whether this method of a variable is known to do nothing but take in a value.
+    pub fn only_records(&self, variable: &Ident, method: &Ident) -> bool {
+        self.variable_type(variable).is_some_and(|ty| {
+            method == "push" && mentions(ty, "Vec")
+                || is_collector(ty) && ["record", "set", "add"].iter().any(|it| method == it)
         })
+    }
+
+    fn variable_type(&self, name: &Ident) -> Option<&Type> {
+        let is_it = |it: &&Field| it.name == *name && matches!(it.role, Role::Variable { .. });
+        self.fields.iter().find(is_it).map(|it| &it.ty)
     }
 
     /// Writes the value behind `reference` to `__key`.

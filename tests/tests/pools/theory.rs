@@ -114,3 +114,24 @@ fn a_members_draws_depend_on_its_number_and_not_on_the_others() {
     stays.sort();
     assert!(stays.windows(2).all(|pair| pair[0] != pair[1]));
 }
+
+coupled! {
+    #[stat(share_lost: f64 = lines.refused as f64 / (lines.started + lines.refused) as f64)]
+    struct Trunk {
+        door: Door,
+        #[pool]
+        lines: [Customer; 2],
+    }
+
+    door.arrival -> lines.new else drop;
+    lines[c].bye -> lines.end(c);
+}
+
+#[test]
+fn dropped_arrivals_are_counted_as_erlang_says() {
+    let mut trunk = Simulator::<Trunk>::new(TrunkParams {}).unwrap();
+    trunk.run_until(time!(20000s)).unwrap();
+    let share = trunk.finish().unwrap().share_lost;
+    // Erlang B for a load of 4 on two lines: 8 / (1 + 4 + 8).
+    assert!((share - 8.0 / 13.0).abs() < 0.015, "{share}");
+}

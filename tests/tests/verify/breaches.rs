@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use devs_core::{Cause, Stream, atomic, coupled, time};
+use devs_core::{Cause, Stream, Time, atomic, coupled, time};
 use devs_lab::verify::Search;
 
 use crate::{assert_broken, assert_undecided, classic, search};
@@ -105,6 +105,43 @@ fn a_response_may_take_its_whole_time_and_no_more() {
     assert_eq!((replayed.model().phase(), replayed.now()), (DoorPhase::Open, time!(2s)));
     let early = door(7).respond("door is Open", "door is Shut", time!(4.5s)).until(time!(6s)).run();
     assert!(early.unwrap().to_string().contains("holds in every run before 6s"));
+    let unseen =
+        door(7).respond("door is Open", "door is Locked", time!(20s)).until(time!(10s)).run();
+    assert_undecided(&unseen.unwrap(), "could be overdue");
+}
+
+#[atomic]
+#[phase(Still, end)]
+#[derive(Clone)]
+struct Shelf {
+    #[init(u64::MAX - 1)]
+    big: u64,
+    #[init(Time::MAX - time!(1ns))]
+    late: Time,
+    #[init(Some(3))]
+    some: Option<u8>,
+    none: Option<u8>,
+    #[init("a b".to_owned())]
+    label: String,
+}
+
+#[test]
+fn a_comparison_is_exact() {
+    let (big, late) = (format!("big == {}", u64::MAX), format!("late == {}", Time::MAX));
+    for (condition, holds) in [
+        (&*big, false),
+        (&*late, false),
+        ("big == 18446744073709551614", true),
+        ("some == Some(3) and some == 3 and some != None", true),
+        ("none == None and none != 3", true),
+        ("none < 3 or none >= 3", false),
+        ("label == \"a b\" and label == a b", true),
+    ] {
+        let answer = search::<Shelf>().reach(condition).run().unwrap();
+        assert_eq!(answer.holds(), Some(holds), "{condition}: {answer}");
+    }
+    let slip = search::<Shelf>().reach("label != ab").run().unwrap();
+    assert!(slip.to_string().contains("`label` is never `ab`"), "{slip}");
 }
 
 #[test]
@@ -123,6 +160,13 @@ fn a_wrong_question_is_refused() {
         (door(7).reach("knock > 1"), "unknown variable `knock`; did you mean `knocks`?"),
         (door(7).reach("gate is Open"), "unknown component `gate`"),
         (door(7).reach("knocks > many"), "`many` is no number or time"),
+        (door(7).reach("knocks != two").until(time!(3s)), "one side is a number"),
+        (door(7).respond("door is Open", "knocks == two", time!(1s)), "one side is a number"),
+        (door(7).reach("knocks != door.knocks"), "`door.knocks` is a variable"),
+        (door(7).reach("door == Open"), "with `is`"),
+        (door(7).reach("door is not Open"), "`not door is Open`"),
+        (door(7).reach("door is Open && knocks > 1"), "with `and` and `or`"),
+        (door(7).reach("not knocks.size == 1").until(time!(3s)), "could never be tested"),
         (door(7).reach("open"), "write `model is Phase`"),
         (door(7).reach("knocks.size == 1").until(time!(3s)), "could never be tested"),
         (door(7).leave_out("knock"), "did you mean `Door.knocks`?"),

@@ -4,7 +4,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use devs_core::blocks::{Job, Router, Routing, Sink, Source, Timing};
+use devs_core::blocks::{Job, Router, Routing, Sink, Source, Station, Timing};
 use devs_core::stats::{Tally, TimeWeighted};
 use devs_core::{Atomic, Outcome, Ports, Stream, Time, atomic, coupled, time};
 use rand::RngExt;
@@ -57,6 +57,49 @@ fn time_and_statistics_count_if_anything_depends_on_them() {
         ThroughTwo
     );
     each!(Floats, FloatList);
+}
+
+#[derive(Clone, Debug, Default)]
+struct Diary;
+
+impl Diary {
+    fn set(&self, now: Time) {
+        assert!(now < time!(7s));
+    }
+}
+
+ticker!(Divides { #[stat] ticks: u32, #[stat] share: u32 } [false] self.ticks += 1; self.share = 12 / (7 - self.ticks));
+ticker!(DividesInPlace { #[stat] ticks: u32, #[stat] share: u32 } [false] self.ticks += 1; self.share %= 7 - self.ticks);
+ticker!(Unwraps { #[stat] ticks: u32, #[stat] next: u32 } [false] self.ticks += 1; self.next = (u32::MAX - 7 + self.ticks).checked_add(1).unwrap());
+ticker!(SetsItsOwnType { #[stat] diary: Diary } [false] self.diary.set(now));
+
+#[test]
+fn what_can_panic_on_its_way_into_a_statistic_counts() {
+    assert_broken(&search::<Divides>().run().unwrap(), time!(7s), "panic");
+    assert_broken(&search::<DividesInPlace>().run().unwrap(), time!(7s), "panic");
+    assert_broken(&search::<Unwraps>().run().unwrap(), time!(7s), "panic");
+    assert_broken(&search::<SetsItsOwnType>().run().unwrap(), time!(7s), "panic");
+}
+
+static SERVICES: [Time; 2] = [time!(1s), time!(2s)];
+
+coupled! {
+    #[derive(Clone)]
+    struct Counter {
+        door: Source<Job> = { interval: 1s, limit: 3 },
+        desk: Station<Job> = { service: Timing::empirical(&SERVICES) },
+        exit: Sink<Job>,
+    }
+
+    door.out -> desk.job;
+    desk.out -> exit.job;
+}
+
+#[test]
+fn a_station_can_be_searched() {
+    // The first job comes at 1s, and each takes a second at best.
+    let answer = search::<Counter>().reach("exit.received == 3").run().unwrap();
+    assert!(answer.to_string().contains("first be reached at 4s"), "{answer}");
 }
 
 ticker!(Records { #[stat] ticks: u32, #[stat] last: Time, load: TimeWeighted, waits: Tally } [false]

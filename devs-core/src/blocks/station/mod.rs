@@ -18,6 +18,7 @@ use serving::Serving;
 use super::line::{Line, Place};
 use super::table::each_lasts_a_while_and_only_the_last_forever;
 use super::{Customer, Discipline, Offer, Table, Ticket, Timing};
+use crate::random::is_searching;
 use crate::stats::{Tally, TimeWeighted};
 use crate::{Stream, Time, atomic};
 
@@ -156,8 +157,9 @@ pub struct Station<M: Customer + Clone + Debug, const ROOM: usize = 32> {
 
     #[random]
     random: Stream,
-    /// Tells its tickets from those of other stations.
-    #[constant(random.random())]
+    /// Tells its tickets from those of other stations. A search refuses the draw, so it is spared where
+    /// there are no tickets.
+    #[constant(if blocking || !is_searching() { random.random() } else { 0 })]
     identity: u64,
     door: Door<M, ROOM>,
     line: Line<M, ROOM>,
