@@ -117,6 +117,9 @@ impl TryRng for Stream {
 pub(crate) struct StreamKey(pub u64);
 
 impl StreamKey {
+    /// That of every model in a search.
+    pub(crate) const SEARCHED: Self = Self(0);
+
     pub(crate) fn root(seed: u64, replication: u64) -> Self {
         Self(0).absorb(seed).absorb(replication)
     }
@@ -134,7 +137,7 @@ impl StreamKey {
 
     /// The stream of a model. In a search they all start alike, so that a raw draw shows.
     pub(crate) fn model_stream(self) -> Stream {
-        if is_searching() { Self(0).stream() } else { self.stream() }
+        if is_searching() { Self::SEARCHED.stream() } else { self.stream() }
     }
 
     pub(crate) fn stream(self) -> Stream {

@@ -25,5 +25,5 @@ pub static CHOOSER: OnceRef<'static, fn(u64) -> Option<u64>> = OnceRef::new();
 /// What every stream in a search is, until it gives a number that is no choice.
 #[must_use]
 pub fn undrawn() -> Stream {
-    StreamKey(0).stream()
+    StreamKey::SEARCHED.stream()
 }

@@ -16,7 +16,7 @@ use crate::settings::Shown;
 use crate::simulate::Ending;
 use crate::support::params_from;
 
-type Outcome = Result<Ending, RunError>;
+pub(super) type Outcome = Result<Ending, RunError>;
 type Command<'m> = dyn Fn(&Facts, &Args) -> Outcome + Sync + 'm;
 
 pub(super) const HOW_TO_VERIFY: &str = "give devs-lab the feature `verify`, give the models \

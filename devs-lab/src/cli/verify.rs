@@ -7,6 +7,7 @@ use std::time::Duration;
 use devs_core::{Mode, Model, Time};
 
 use super::args::Args;
+use super::entry::Outcome;
 use super::erased::Facts;
 use super::error::{RunError, print, tell};
 use super::pictures::{PendingReport, save_diagrams};
@@ -23,8 +24,6 @@ use crate::verify::{self, Answer, Question, Run, Search, Status, Subject};
 /// The flags that a saved run needs again. None of them writes a file.
 const SAVED: [&str; 8] =
     ["params", "encoding", "set", "offer", "tick", "respond", "forbid-ignored", "allow-deadlock"];
-
-type Outcome = Result<Ending, RunError>;
 
 /// The command for one model.
 pub struct Searcher(pub(super) fn(&Facts, &Args) -> Outcome);
@@ -107,7 +106,7 @@ fn obey(facts: &Facts, args: &Args, set_up: SetUp) -> Outcome {
         let (args, saved) = with_saved_run(facts, args)?;
         let plan = &Plan::new(facts, &args)?;
         let (question, offers) = (&question(plan)?, offers(plan)?);
-        set_up(plan, &offers, &mut |search| conduct(search, plan, question, saved.clone()))
+        set_up(plan, &offers, &mut |search| conduct(search, plan, question, saved.as_ref()))
     };
     outcome().map_err(|error| {
         if let RunError::Failed(cause) = error { RunError::Usage(cause) } else { error }
@@ -204,41 +203,25 @@ fn conduct(
     search: &mut dyn AnySearch,
     plan: &Plan<Time>,
     question: &Question,
-    saved: Option<Run>,
+    saved: Option<&Run>,
 ) -> Outcome {
     let (args, stop) = (plan.args, Arc::<AtomicBool>::default());
     signals::catch(&stop);
     let report = PendingReport::open(args)?;
     check_outputs(args)?;
-    let answer = match saved.clone() {
-        Some(run) => verify::answer_for(search.subject(), question, run)?,
+    let answer = match saved {
+        Some(run) => verify::answer_for(search.subject(), question, run.clone())?,
         None => {
             let mut progress = Progress::new(false);
-            Some(verify::answer(
-                search.subject(),
-                question,
-                &mut |Status { states, time, lacks_end, growing }| {
-                    let hint = || match lacks_end {
-                        true => Some("; with `now` in them, it may need --until".to_owned()),
-                        false => growing().map(|name| {
-                            format!("; `{name}` keeps taking new values (--leave-out)")
-                        }),
-                    };
-                    progress.tell(&|| {
-                        format!(
-                            "searched {states} states, up to {}{}",
-                            in_units(&time),
-                            hint().unwrap_or_default()
-                        )
-                    });
-                    !stop.load(Relaxed)
-                },
-            )?)
+            Some(verify::answer(search.subject(), question, &mut |status| {
+                progress.tell(&|| progress_note(status));
+                !stop.load(Relaxed)
+            })?)
         }
     };
     // One failure must not cost the other results.
     let mut errors = Vec::new();
-    match answer.as_ref().map_or(saved.as_ref(), Answer::breach) {
+    match answer.as_ref().map_or(saved, Answer::breach) {
         Some(run) => errors.extend(write_run(search, plan, (run, answer.as_ref()), report)),
         None => {
             for flag in ["trace", "report", "record"].into_iter().filter(|flag| args.has(flag)) {
@@ -282,6 +265,15 @@ fn conduct(
         None if stop.load(Relaxed) => Ok(Ending::Interrupted),
         None => Err(RunError::Undecided),
     }
+}
+
+fn progress_note(Status { states, time, lacks_end, growing }: Status<'_>) -> String {
+    let hint = if lacks_end {
+        Some("; with `now` in them, it may need --until".to_owned())
+    } else {
+        growing().map(|name| format!("; `{name}` keeps taking new values (--leave-out)"))
+    };
+    format!("searched {states} states, up to {}{}", in_units(&time), hint.unwrap_or_default())
 }
 
 /// Refuses a file that could not be written, before a long search and not after it.

@@ -35,6 +35,13 @@ pub(super) struct TypePlan {
     pub timed: Vec<bool>,
 }
 
+impl TypePlan {
+    /// A field of the outline, as `--leave-out` names it.
+    pub fn name_of(&self, field: usize) -> String {
+        format!("{}.{}", self.info.name, self.outline.fields[field].0)
+    }
+}
+
 impl Comparison {
     /// `watched` are the variables that the question itself reads.
     pub fn new(

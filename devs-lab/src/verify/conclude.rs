@@ -162,9 +162,7 @@ fn assumptions(judge: &Judge<'_>, answer: &Answer) -> Vec<String> {
         let mut names = Vec::new();
         for (owner, plan) in types.iter().enumerate() {
             let own = (0..plan.wanted.len()).filter(|field| is_listed(owner, plan, *field));
-            names.extend(
-                own.map(|field| format!("{}.{}", plan.info.name, plan.outline.fields[field].0)),
-            );
+            names.extend(own.map(|field| plan.name_of(field)));
         }
         names.sort();
         names.dedup();

@@ -26,11 +26,9 @@ struct Term {
     /// Below the top model.
     path: Vec<String>,
     test: Test,
-    /// Whether any state has had something to test.
-    has_applied: Cell<bool>,
     /// Whether its value has been of another kind than the variable's.
     has_clashed: Cell<bool>,
-    /// Whether it has passed for some model, and whether it has failed for some.
+    /// Whether it has failed for some model, and whether it has passed for some.
     outcomes: [Cell<bool>; 2],
     /// Whether its path has led to several models at once.
     has_many: Cell<bool>,
@@ -44,17 +42,13 @@ enum Test {
 impl Condition {
     pub fn parse(text: &str, top: &'static ModelInfo) -> Result<Self, Error> {
         let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+        let refuse = |cause: &str| Error(format!("in the condition `{}`: {cause}", excerpt(&text)));
         if text.contains("&&") || text.contains("||") {
-            let text = excerpt(&text);
-            return Err(Error(format!(
-                "in the condition `{text}`: join its parts with `and` and `or`"
-            )));
+            return Err(refuse("join its parts with `and` and `or`"));
         }
         let terms = |all: &str| all.split(" and ").map(|term| Term::parse(term, top)).collect();
-        match text.split(" or ").map(terms).collect::<Result<_, String>>() {
-            Ok(alternatives) => Ok(Self { text, alternatives }),
-            Err(cause) => Err(Error(format!("in the condition `{}`: {cause}", excerpt(&text)))),
-        }
+        let alternatives = text.split(" or ").map(terms).collect::<Result<_, String>>();
+        Ok(Self { alternatives: alternatives.map_err(|cause| refuse(&cause))?, text })
     }
 
     pub fn holds(&self, subject: &dyn Subject) -> bool {
@@ -77,7 +71,7 @@ impl Condition {
 
     /// Whether more states might show something wrong with it, even if it has held.
     pub fn is_unproven(&self) -> bool {
-        self.terms().any(|term| !term.has_applied.get())
+        self.terms().any(|term| !term.has_applied())
     }
 
     pub fn is_about_a_group(&self) -> bool {
@@ -96,7 +90,7 @@ impl Condition {
 
     /// Refuses a term that was about nothing in all the states that it has seen.
     pub fn check_applied(&self) -> Result<(), Error> {
-        self.terms().find(|term| !term.has_applied.get()).map_or(Ok(()), |Term { text, .. }| {
+        self.terms().find(|term| !term.has_applied()).map_or(Ok(()), |Term { text, .. }| {
             Err(Error(format!("`{text}` could never be tested: no state has that member or part")))
         })
     }
@@ -168,9 +162,13 @@ impl Term {
                 );
             }
         };
-        let (text, (has_applied, has_clashed, outcomes, has_many)) =
-            (text.to_owned(), Default::default());
-        Ok(Self { text, is_negated, path, test, has_applied, has_clashed, outcomes, has_many })
+        let (text, (has_clashed, outcomes, has_many)) = (text.to_owned(), Default::default());
+        Ok(Self { text, is_negated, path, test, has_clashed, outcomes, has_many })
+    }
+
+    /// Whether any state has had something to test.
+    fn has_applied(&self) -> bool {
+        self.outcomes.iter().any(Cell::get)
     }
 
     fn holds(&self, subject: &dyn Subject) -> bool {
@@ -217,7 +215,6 @@ impl Term {
             }
         }
         if let Some(passes) = passes {
-            self.has_applied.set(true);
             self.outcomes[usize::from(passes)].set(true);
         }
         passes == Some(true)

@@ -54,8 +54,7 @@ impl Growth {
     /// The name of the worst, if that is a variable.
     pub fn variable(&self, states: u64, comparison: &Comparison) -> Option<String> {
         let &(owner, Part::Field(field)) = self.growing(states).next()? else { return None };
-        let plan = &comparison.types[owner];
-        Some(format!("{}.{}", plan.info.name, plan.outline.fields[field].0))
+        Some(comparison.types[owner].name_of(field))
     }
 
     /// A sentence about each.
@@ -65,7 +64,7 @@ impl Growth {
             let (owner, grew) = (plan.info.name, "kept taking new values");
             match part {
                 Part::Field(field) => {
-                    let name = format!("{owner}.{}", plan.outline.fields[field].0);
+                    let name = plan.name_of(field);
                     let why = plan.reasons[field].as_ref();
                     let why = why
                         .map(|why| format!(" It is a statistic, and is compared because {why}."));

@@ -180,8 +180,8 @@ impl Findings {
         } else {
             return;
         };
-        let (owner, (field, _)) = (plan.info.name, plan.outline.fields[field]);
-        self.refusal.get_or_insert(format!("`{owner}.{field}` is a `{type_name}`, which {why}"));
+        let name = plan.name_of(field);
+        self.refusal.get_or_insert(format!("`{name}` is a `{type_name}`, which {why}"));
     }
 }
 

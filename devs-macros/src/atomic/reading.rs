@@ -10,7 +10,7 @@ use super::added;
 use super::ast::{Datum, Diagram, Edge, Phase, Timer};
 use crate::interface::Interface;
 use crate::interface::search::Reading;
-use crate::syntax::tokens::{member, same, uses_variable};
+use crate::syntax::tokens::{member, mentions, same, uses_variable};
 use crate::syntax::writes::assigns;
 use crate::syntax::{names, source};
 
@@ -68,7 +68,7 @@ fn note_uses_of_self(code: TokenStream, reading: &mut Reading) {
                 Some((method, ..)) => _ = reading.call.get_or_insert(format!("self.{method}(..)")),
                 None => _ = reading.call.get_or_insert("self".to_owned()),
             },
-            (TokenTree::Literal(text), _) if text.to_string().contains("{self") => {
+            (TokenTree::Literal(text), _) if mentions(text, "self") => {
                 reading.call.get_or_insert("self".to_owned());
             }
             _ => {}
