@@ -6,7 +6,7 @@ use heapless::Deque;
 
 use super::{Routed, Trouble};
 use crate::stats::{Tally, TimeWeighted, seconds_between};
-use crate::{Time, atomic};
+use crate::{Time, ToValue, Value, atomic};
 
 /// Holds jobs, first in first out, and hands each to the free server with the lowest index.
 ///
@@ -141,5 +141,12 @@ impl Debug for Lanes {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         let lanes = (0..self.words.len() * 64).filter(|lane| self.contains(*lane));
         f.debug_set().entries(lanes.take(self.count)).finish()
+    }
+}
+
+/// Its stored form is of no use to a reader.
+impl ToValue for Lanes {
+    fn to_value(&self) -> Value<'_> {
+        Value::Debug(self)
     }
 }

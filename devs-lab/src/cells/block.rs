@@ -11,6 +11,7 @@ use super::stencil::Scratch;
 use super::wiring::Wiring;
 use super::{Around, Cell, Delay};
 use crate::support::panic_message;
+use crate::support::sorted_positions;
 
 pub(super) const BLOCK: usize = 1024;
 
@@ -143,13 +144,14 @@ impl<C: Cell> Block<C> {
             are_wanted(*due, self.first + usize::from(telling.cell))
                 && stands(&self.tickets, telling)
         });
-        let mut all = Vec::from_iter(all);
-        all.sort_by_key(|(_, it)| {
-            (it.cell, it.ticket.wrapping_sub(self.tickets[usize::from(it.cell)].told).cast_signed())
-        });
-        all.into_iter()
-            .map(|(due, it)| (self.first + usize::from(it.cell), due, &it.state))
-            .collect()
+        let all = Vec::from_iter(all);
+        let key = |position: usize| {
+            let Telling { cell, ticket, .. } = *all[position].1;
+            (cell, ticket.wrapping_sub(self.tickets[usize::from(cell)].told).cast_signed())
+        };
+        let order = sorted_positions(all.len(), &|a, b| key(a).cmp(&key(b)));
+        let in_order = order.into_iter().map(|position| all[position]);
+        in_order.map(|(due, it)| (self.first + usize::from(it.cell), due, &it.state)).collect()
     }
 
     /// Tells what is due `now`. The slices are the block's own.

@@ -9,6 +9,7 @@ use std::collections::BinaryHeap;
 use devs_core::Time;
 
 use super::Delay;
+use crate::support::sorted_positions;
 
 const DAYS: usize = 8;
 /// Only one emptied list keeps room for more tellings than this.
@@ -170,8 +171,8 @@ impl<C> Calendar<C> {
             .iter()
             .zip(&self.lists)
             .flat_map(|(due, list)| list.iter().map(|it| (*due, it)));
-        let mut heaped = Vec::from_iter(&self.heap);
-        heaped.sort_by_key(|waiting| waiting.order);
-        heaped.into_iter().map(|waiting| (waiting.due, &waiting.telling)).chain(listed)
+        let heaped = self.heap.as_slice();
+        let order = sorted_positions(heaped.len(), &|a, b| heaped[a].order.cmp(&heaped[b].order));
+        order.into_iter().map(|at| (heaped[at].due, &heaped[at].telling)).chain(listed)
     }
 }

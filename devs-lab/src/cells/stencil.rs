@@ -38,52 +38,59 @@ pub(super) struct Stencil<V> {
 /// What is wrong with a part of a neighbourhood: its position, that of its neighbour, and the cause.
 pub(super) type Flaw = (usize, Option<usize>, String);
 
+/// Neighbours in their order, each with the last part that has it.
+type Gathered<N> = Vec<(N, usize)>;
+
+/// The offsets and the cells that `parts` come to. This is not compiled again for each type of cell.
+fn gather(
+    parts: &mut dyn Iterator<Item = &Neighbours>,
+    layout: &Layout,
+) -> Result<(Gathered<Vec<i32>>, Gathered<usize>), Flaw> {
+    let (mut relative, mut absolute) = (BTreeMap::new(), BTreeMap::new());
+    for (part, neighbours) in parts.enumerate() {
+        let whole = |cause| (part, None, cause);
+        let offsets = match *neighbours {
+            Neighbours::Absolute(ref cells) => {
+                for (position, cell) in cells.iter().enumerate() {
+                    let cell = layout.find(cell).map_err(|cause| (part, Some(position), cause))?;
+                    absolute.insert(cell, part);
+                }
+                continue;
+            }
+            _ if layout.is_graph() => {
+                return Err(whole("in a graph, a cell names its neighbours".into()));
+            }
+            Neighbours::Relative(ref offsets) => offsets.clone(),
+            Neighbours::Moore(range) => within(range, f64::INFINITY, layout).map_err(whole)?,
+            Neighbours::VonNeumann(range) => within(range, 1.0, layout).map_err(whole)?,
+            Neighbours::Euclidean(range) => within(range, 2.0, layout).map_err(whole)?,
+            Neighbours::Minkowski(range, power) => within(range, power, layout).map_err(whole)?,
+        };
+        for (position, offset) in offsets.into_iter().enumerate() {
+            if offset.len() != layout.shape.len() {
+                return Err((part, Some(position), other_axes(offset.len(), layout.shape.len())));
+            }
+            // With the last axis first, the neighbours come in the order that they lie in memory.
+            relative.extend(shortest(offset, layout).map(|mut offset| {
+                offset.reverse();
+                (offset, part)
+            }));
+        }
+    }
+    Ok((relative.into_iter().collect(), absolute.into_iter().collect()))
+}
+
 impl<V: Clone> Stencil<V> {
     pub fn new(parts: &[(Neighbours, V)], layout: &Layout) -> Result<Self, Flaw> {
-        let (mut relative, mut absolute) = (BTreeMap::new(), BTreeMap::new());
-        for (part, (neighbours, vicinity)) in parts.iter().enumerate() {
-            let whole = |cause| (part, None, cause);
-            let offsets = match *neighbours {
-                Neighbours::Absolute(ref cells) => {
-                    for (position, cell) in cells.iter().enumerate() {
-                        let cell =
-                            layout.find(cell).map_err(|cause| (part, Some(position), cause))?;
-                        absolute.insert(cell, vicinity.clone());
-                    }
-                    continue;
-                }
-                _ if layout.is_graph() => {
-                    return Err(whole("in a graph, a cell names its neighbours".into()));
-                }
-                Neighbours::Relative(ref offsets) => offsets.clone(),
-                Neighbours::Moore(range) => within(range, f64::INFINITY, layout).map_err(whole)?,
-                Neighbours::VonNeumann(range) => within(range, 1.0, layout).map_err(whole)?,
-                Neighbours::Euclidean(range) => within(range, 2.0, layout).map_err(whole)?,
-                Neighbours::Minkowski(range, power) => {
-                    within(range, power, layout).map_err(whole)?
-                }
-            };
-            for (position, offset) in offsets.into_iter().enumerate() {
-                if offset.len() != layout.shape.len() {
-                    return Err((
-                        part,
-                        Some(position),
-                        other_axes(offset.len(), layout.shape.len()),
-                    ));
-                }
-                // With the last axis first, the neighbours come in the order that they lie in memory.
-                relative.extend(shortest(offset, layout).map(|mut offset| {
-                    offset.reverse();
-                    (offset, vicinity)
-                }));
-            }
-        }
-        let (absolute, reach) = (absolute.into_iter().collect(), vec![0; layout.shape.len()]);
+        let (relative, absolute) = gather(&mut parts.iter().map(|part| &part.0), layout)?;
+        let vicinity = |part: usize| parts[part].1.clone();
+        let absolute = absolute.into_iter().map(|(cell, part)| (cell, vicinity(part))).collect();
+        let reach = vec![0; layout.shape.len()];
         let mut stencil = Self { inner: Vec::new(), offsets: Vec::new(), reach, absolute };
-        for (offset, vicinity) in relative {
+        for (offset, part) in relative {
             let sides = offset.iter().zip(layout.shape.iter().rev());
             let delta = sides.fold(0, |delta, (step, side)| delta * *side as i32 + step);
-            stencil.inner.push(Link { delta, vicinity: vicinity.clone() });
+            stencil.inner.push(Link { delta, vicinity: vicinity(part) });
             for (reach, step) in stencil.reach.iter_mut().zip(offset.into_iter().rev()) {
                 *reach = (*reach).max(step.unsigned_abs() as usize);
                 stencil.offsets.push(step);

@@ -8,7 +8,7 @@ use super::layout::Layout;
 use super::scenario::{Group, Plan};
 use super::stencil::{Link, Scratch, Stencil};
 use super::{Address, Cell, Kind};
-use crate::support::{excerpt, unknown_name};
+use crate::support::{excerpt, sorted_positions, unknown_name};
 
 /// The most neighbours of all cells together, which a step may have to read.
 const MAX_LINKS: usize = 2_000_000_000;
@@ -151,8 +151,8 @@ impl<C: Cell> Wiring<C> {
             return Err(blame(group, About::Part(0, None), too_many_links(limit)));
         }
         let mut common =
-            Vec::from_iter((0..stencils.len()).filter(|it| is_common(stencils[*it].2)));
-        common.sort_by_key(|stencil| usize::MAX - stencils[*stencil].2);
+            sorted_positions(stencils.len(), &|a, b| stencils[b].2.cmp(&stencils[a].2));
+        common.retain(|stencil| is_common(stencils[*stencil].2));
         let mut wiring = Self {
             plan: Arc::clone(plan),
             layout: Arc::new(layout),

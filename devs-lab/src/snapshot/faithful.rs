@@ -149,7 +149,9 @@ macro_rules! contents {
             type Ok = S::Ok;
             type Error = S::Error;
 
-            $(fn $method<T: Serialize + ?Sized>(
+            // One copy serves all the fields of a type.
+            $(#[inline(never)]
+            fn $method<T: Serialize + ?Sized>(
                 &mut self,
                 $($field: Name,)?
                 value: &T,

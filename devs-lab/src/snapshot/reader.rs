@@ -1,6 +1,7 @@
 //! serde's view of a [`Cursor`].
 //!
 //! These methods are compiled again for every type in a model, so they only call plain ones.
+//! Inlined, each would be optimised again in every struct around it.
 //! `ciborium`'s own take twice as long to build, and do not tell which struct skips a field.
 
 use ciborium_ll::{Header, simple, tag};
@@ -14,6 +15,7 @@ type Result<T> = std::result::Result<T, Error>;
 /// Each method has these arguments before its visitor, and this body.
 macro_rules! methods {
     ($this:ident, $visitor:ident: $($method:ident($($name:tt: $ty:ty),*) => $body:expr;)*) => {$(
+        #[inline(never)]
         fn $method<V: Visitor<'de>>(self, $($name: $ty,)* $visitor: V) -> Result<V::Value> {
             let $this = self;
             $body

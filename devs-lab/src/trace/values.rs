@@ -1,7 +1,7 @@
 //! Appends values to a line. The common ones bypass `fmt`, which would take most of a trace's time;
 //! the text is the same as through it.
 
-use devs_core::{Fields, Value};
+use devs_core::{Fields, Items, Value};
 
 use super::buffer::Buffer;
 use crate::support::{Json, JsonText, MOST_PARTS, Rounded};
@@ -46,7 +46,9 @@ impl Buffer {
             Value::Missing => _ = self.push("null"),
             Value::Int(number) if let Ok(number) = number.try_into() => _ = self.whole(number),
             Value::Float(number) if number.is_finite() => self.float(number),
+            Value::Time(time) if time.is_finite() => write!(self, "{time:#}"),
             Value::Text(_) | Value::Debug(_) => self.json_text(value),
+            Value::List(items) => self.json_list(items),
             Value::Record(fields) | Value::Map(fields) => self.json_record(fields),
             Value::Shaped(whole) => whole.take_apart(MOST_PARTS, &mut |parts| self.json(parts)),
             _ => write!(self, "{}", Json(value)),
@@ -63,6 +65,16 @@ impl Buffer {
         } else {
             self.push("\"");
         }
+    }
+
+    fn json_list(&mut self, items: &dyn Items) {
+        let start = self.push("[").len();
+        items.for_each_item(&mut |item| {
+            self.json(item);
+            self.push(",");
+        });
+        self.0.truncate(start.max(self.len() - 1));
+        self.push("]");
     }
 
     fn json_record(&mut self, fields: &dyn Fields) {
@@ -141,6 +153,7 @@ mod tests {
             Value::Text(awkward),
             Value::Debug(&Some(awkward)),
             Value::List(&[1.5, 2.0]),
+            Value::List(&[0; 0]),
             Value::Text("a quote after the first sixteen bytes: \""),
             Value::Shaped(&(1, [("a", 0.5)], Some(awkward))),
             Value::Map(&Named(awkward)),

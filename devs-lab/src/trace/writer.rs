@@ -12,7 +12,7 @@ use super::{csv::Csv, error::TraceError, format::Format, jsonl::JsonLines, text:
 use crate::support::{ModelTable, Replacement, Spool, covers, has_pools};
 
 /// How many bytes are gathered for one write to a file.
-const BATCH: usize = 8192;
+const BATCH: usize = 1 << 17;
 const KEPT_PATHS: usize = 256;
 
 pub(crate) enum Sink<'w> {

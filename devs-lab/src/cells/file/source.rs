@@ -166,7 +166,13 @@ impl Source {
         value: &Json,
         place: &Place,
     ) -> Result<T, InputError> {
-        let (outcome, unused) = lenient(value);
+        let mut read = None;
+        self.read(value, place, &mut |text| parse(text).map(|it| read = Some(it)))?;
+        Ok(read.expect(READ))
+    }
+
+    fn read(&mut self, value: &Json, place: &Place, parse: Parse<'_>) -> Result<(), InputError> {
+        let (outcome, unused) = read_leniently(value, parse);
         let inner = |keys: Vec<String>| Place([&place.0[..], &keys].concat());
         unused
             .into_iter()
@@ -180,19 +186,29 @@ pub(super) type Remark = (Vec<String>, String);
 
 /// The value, or what is wrong with it; and each field that was left out, with the fields that there are.
 pub(super) fn lenient<T: DeserializeOwned>(value: &Json) -> (Result<T, Remark>, Vec<Remark>) {
+    let mut read = None;
+    let (outcome, unused) =
+        read_leniently(value, &mut |text| parse(text).map(|it| read = Some(it)));
+    (outcome.map(|()| read.expect(READ)), unused)
+}
+
+/// Reads a text as some type, and keeps the value. So only this is compiled for each type.
+type Parse<'a> = &'a mut dyn FnMut(&str) -> Result<(), Fault>;
+
+const READ: &str = "a reading that succeeds keeps its value";
+
+fn read_leniently(value: &Json, parse: Parse<'_>) -> (Result<(), Remark>, Vec<Remark>) {
     let (mut text, mut trimmed, mut unused) = (value.to_string(), None, Vec::new());
     loop {
         let fault = match parse(&text) {
-            Ok(value) => return (Ok(value), unused),
+            Ok(()) => return (Ok(()), unused),
             Err(Fault(fault)) => fault,
         };
         // What holds nothing takes any value, and what has defaults takes none.
-        if value.is_null() || wanted::<T>().is_none() {
-            let (empty, is_void) =
-                (parse("null").or_else(|_| parse("{}")), value.is_null() || text == "{}");
-            if let Ok(empty) = empty {
-                return (Ok(empty), Vec::from_iter((!is_void).then(Remark::default)));
-            }
+        let holds_nothing = parse(PROBE).err().is_none_or(|fault| fault.0.wanted.is_none());
+        if (value.is_null() || holds_nothing) && parse("null").or_else(|_| parse("{}")).is_ok() {
+            let is_void = value.is_null() || text == "{}";
+            return (Ok(()), Vec::from_iter((!is_void).then(Remark::default)));
         }
         let keys = Part::whole(&text)
             .map(|whole| keys_to(whole, fault.span.as_ref().map_or(0, |span| span.start)))
