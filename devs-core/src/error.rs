@@ -278,7 +278,7 @@ pub enum ParseError {
     InvalidPart {
         name: &'static str,
         #[doc(hidden)]
-        fault: crate::macro_support::read::Fault,
+        fault: crate::reading::Fault,
     },
 
     /// The type has neither `FromStr` nor `Deserialize`.

@@ -99,10 +99,10 @@ mod observer;
 mod persist;
 mod pool;
 mod random;
+#[cfg(feature = "shapes")]
+mod reading;
 pub mod realtime;
 mod room;
-#[cfg(feature = "verify")]
-mod search;
 mod simulator;
 pub mod stats;
 mod step;
@@ -159,8 +159,6 @@ pub mod __private {
     pub use crate::model::{Delivers, Ending, Lend, ModelMut, Period, Sends, Sink};
     pub use crate::pool::{NamesMember, Request, Table, both_ends};
     pub use crate::room::{DEFAULT_ROOM, List};
-    #[cfg(feature = "verify")]
-    pub use crate::search::exports as search;
     pub use crate::stats::collector::{Holds, Milestone, Notice};
     pub use crate::step::{Flow, Halt, Pass, Step};
 }

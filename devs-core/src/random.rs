@@ -2,6 +2,8 @@
 
 use core::convert::Infallible;
 
+#[cfg(feature = "verify")]
+use once_cell::race::OnceRef;
 use rand_core::{Rng, SeedableRng, TryRng};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
@@ -55,12 +57,17 @@ impl Stream {
     }
 }
 
+/// Tells which of so many options to take, on a thread that is in a search. It is set by the first
+/// search, since only `std` can tell threads apart.
+#[cfg(feature = "verify")]
+pub static CHOOSER: OnceRef<'static, fn(u64) -> Option<u64>> = OnceRef::new();
+
 /// Which of so many `options` a search wants, if this thread is in one.
 #[inline]
 #[cfg_attr(not(feature = "verify"), expect(unused_variables))]
 pub(crate) fn dictated(options: u64) -> Option<u64> {
     #[cfg(feature = "verify")]
-    if let Some(choose) = crate::search::CHOOSER.get() {
+    if let Some(choose) = CHOOSER.get() {
         return choose(options);
     }
     None

@@ -40,6 +40,7 @@ mod server;
 mod shortest;
 mod sink;
 mod source;
+mod spelt;
 mod split;
 mod station;
 mod table;

@@ -16,7 +16,7 @@ const MAX_WEIGHTS: usize = 16;
 /// As text it is `round_robin(3)`, `random(3)` or `weighted(0.7, 0.3)`.
 #[derive(Clone, PartialEq)]
 pub struct Routing(Rule);
-crate::macro_support::read::serde_spelt!(Routing(Rule) as "Routing", None);
+super::spelt::serde_spelt!(Routing(Rule) as "Routing", None);
 
 #[derive(Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]

@@ -17,7 +17,7 @@ use crate::{ParseTimeError, Stream, Time};
 /// `weibull(2s, 1.5)` or `empirical(1s, 1s, 4s)`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Timing(Shape);
-crate::macro_support::read::serde_spelt!(Timing(Shape) as "Timing", Some(|times| {
+super::spelt::serde_spelt!(Timing(Shape) as "Timing", Some(|times| {
     Some(Timing::from_data(times)).filter(Timing::is_valid).ok_or("data for a timing need at least one time, and none that is negative or infinite")
 }));
 

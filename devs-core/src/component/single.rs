@@ -168,7 +168,7 @@ mod boxed {
         Component, Flow, Mail, Model, ModelMut, ModelRef, Period, Senders, Single, SingleSender,
     };
     use crate::builder::Builder;
-    use crate::macro_support::read::Overrides;
+    use crate::model::Overrides;
 
     impl<M: Model> Single<M> {
         #[doc(hidden)]

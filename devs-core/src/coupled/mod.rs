@@ -15,8 +15,8 @@ use walks::{Earliest, EndWarmUp, Finish, Inspect, Sealed, Settle, Weigh};
 
 use crate::builder::Builder;
 use crate::info::ComponentInfo;
-use crate::macro_support::read::{Overrides, Reader};
 use crate::model::{Delivers, Engine, Inspection, ModelMut, ModelRef, Period, Sink, Stored};
+use crate::model::{Overrides, Reader};
 use crate::step::{FaultSlot, Flow, Halt, Pass, Step, Weight};
 use crate::{Cause, Instance, Model, ModelId, ModelView, Output, Path, SimTime, Single};
 
@@ -265,8 +265,8 @@ impl<M: Network> Engine<M> for Coordinator {
 
     #[cfg(feature = "verify")]
     #[inline]
-    fn add_components(model: &M, key: &mut impl crate::search::exports::Key) {
-        model.visit(&mut crate::search::AddComponents(key));
+    fn add_components(model: &M, key: &mut impl crate::model::Key) {
+        model.visit(&mut walks::AddComponents(key));
     }
 
     #[cfg(feature = "verify")]

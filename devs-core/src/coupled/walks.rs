@@ -6,6 +6,8 @@ use super::{Network, Visitor, VisitorMut};
 use crate::component::Component;
 use crate::info::ComponentInfo;
 use crate::model::{Engine, Inspection, Period};
+#[cfg(feature = "verify")]
+use crate::model::{Key, add_model};
 use crate::step::{FaultSlot, Flow, Pass, Step, Weight};
 use crate::time::earlier;
 use crate::{Model, Path, SimTime};
@@ -134,5 +136,26 @@ impl<'a, M: Network> Sealed<'a, M> {
 impl<M: Network> Drop for Sealed<'_, M> {
     fn drop(&mut self) {
         let _always_ok = self.0.visit_mut(&mut Seal(false));
+    }
+}
+
+/// Writes the components into the key of a search.
+#[cfg(feature = "verify")]
+pub(super) struct AddComponents<'a, K>(pub &'a mut K);
+
+#[cfg(feature = "verify")]
+impl<T, K: Key> Visitor<T> for AddComponents<'_, K> {
+    #[inline]
+    fn visit<C: Component<Time = T>>(&mut self, position: usize, component: &C) {
+        let started = component.started();
+        // The parameters of a pool's member decide how large its groups are.
+        self.0.write_u32(component.count() as u32);
+        component.each_member(|index, member| {
+            if started.is_some() {
+                self.0.write_u64(component.label(index).unwrap_or(0));
+            }
+            add_model(member, position, self.0);
+        });
+        started.into_iter().for_each(|members| self.0.started(position, members));
     }
 }

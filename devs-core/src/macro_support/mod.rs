@@ -6,6 +6,8 @@ pub mod demands;
 pub mod detect;
 pub mod names;
 pub mod read;
+#[cfg(feature = "verify")]
+pub mod search;
 pub mod show;
 pub mod values;
 
@@ -51,10 +53,10 @@ pub mod prelude {
         PeekCopy as _, PeekReference as _,
     };
     pub use super::read::prelude::*;
+    #[cfg(feature = "verify")]
+    pub use super::search::prelude::*;
     pub use super::show::prelude::*;
     pub use crate::__private as __runtime;
-    #[cfg(feature = "verify")]
-    pub use crate::search::exports::prelude::*;
 }
 
 /// [`Model::INFO`] as a function, which a recursive model can refer to without a cycle.

@@ -2,36 +2,16 @@
 
 #[cfg(feature = "shapes")]
 mod choices;
-#[cfg(feature = "shapes")]
-mod deserializer;
-#[cfg(feature = "shapes")]
-mod fault;
-#[cfg(feature = "shapes")]
-mod numbers;
-mod params;
-#[cfg(feature = "shapes")]
-mod part;
-#[cfg(feature = "shapes")]
-mod shapes;
-#[cfg(feature = "shapes")]
-mod spelt;
 
 use core::any::type_name;
 use core::fmt::Display;
 use core::marker::PhantomData;
 use core::str::FromStr;
 
-pub use params::{Given, Lookup, Overrides, Reader, reader};
-#[cfg(feature = "shapes")]
-pub(crate) use spelt::{is_spelt, read_spelt};
-#[cfg(feature = "shapes")]
-pub use {
-    fault::{Fault, Kind, PROBE, Refusal, Wanted},
-    numbers::plain_number,
-    part::{Brackets, MAX_NESTING, Part},
-};
-
 use super::detect::{Subject, alternative};
+pub use crate::model::{Given, Lookup, Overrides, Reader, reader};
+#[cfg(feature = "shapes")]
+pub use crate::reading::*;
 use crate::{ParseError, SimTime, Text};
 
 /// Brings the methods into scope.
@@ -102,56 +82,3 @@ pub fn parse_number_or_time(name: &'static str, text: &str) -> Result<f64, Parse
 pub fn missing(name: &'static str) -> ParseError {
     ParseError::Missing { name }
 }
-
-/// Implements serde's traits for a newtype that people write and read in its own spelling. Anywhere
-/// else it has the form that a derive would give it.
-#[cfg(feature = "blocks")]
-macro_rules! serde_spelt {
-    ($name:ident($inner:ty) as $label:literal, $from_times:expr) => {
-        #[cfg(any(feature = "serde", feature = "shapes"))]
-        impl serde_core::Serialize for $name {
-            fn serialize<S: serde_core::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-                #[cfg(feature = "serde")]
-                {
-                    #[cfg(feature = "shapes")]
-                    if $crate::value::tree::is_for_show::<S>() {
-                        return to.collect_str(self);
-                    }
-                    to.serialize_newtype_struct($label, &self.0)
-                }
-                #[cfg(not(feature = "serde"))]
-                if $crate::value::tree::is_for_show::<S>() {
-                    to.collect_str(self)
-                } else {
-                    let lack = concat!("to store a `", $label, "`, turn on the feature `serde`");
-                    Err(serde_core::ser::Error::custom(lack))
-                }
-            }
-        }
-
-        #[cfg(any(feature = "serde", feature = "shapes"))]
-        impl<'de> serde_core::Deserialize<'de> for $name {
-            fn deserialize<D: serde_core::Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
-                #[cfg(feature = "shapes")]
-                if $crate::macro_support::read::is_spelt::<D>() {
-                    return $crate::macro_support::read::read_spelt(source, $from_times);
-                }
-                #[cfg(feature = "serde")]
-                {
-                    #[derive(serde::Deserialize)]
-                    #[serde(rename = $label)]
-                    struct Stored($inner);
-                    Stored::deserialize(source).map(|stored| Self(stored.0))
-                }
-                #[cfg(not(feature = "serde"))]
-                Err(serde_core::de::Error::custom(concat!(
-                    "a stored `",
-                    $label,
-                    "` needs the feature `serde` of devs-core"
-                )))
-            }
-        }
-    };
-}
-#[cfg(feature = "blocks")]
-pub(crate) use serde_spelt;

@@ -13,8 +13,8 @@
 //! | [`Engine::settle`] | the transitions that need the whole bag, the confluent one among them; then the changes of structure |
 
 use super::{Inspection, Model, ModelMut, ModelRef, Output, Period, Single};
+use super::{Overrides, Reader};
 use crate::builder::Builder;
-use crate::macro_support::read::{Overrides, Reader};
 use crate::step::{FaultSlot, Flow, Pass, Step, Weight};
 use crate::{Path, SimTime};
 
@@ -168,7 +168,7 @@ pub trait Engine<M: Model> {
     /// Writes the models inside it into the key of a search.
     #[cfg(feature = "verify")]
     #[inline]
-    fn add_components(_: &M, _: &mut impl crate::search::exports::Key) {}
+    fn add_components(_: &M, _: &mut impl super::Key) {}
 
     /// A bit for each member among which a search picks at `now`, or 0 if that cannot be told so.
     #[cfg(feature = "verify")]

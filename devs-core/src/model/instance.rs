@@ -3,9 +3,9 @@
 use core::fmt;
 use core::ops::Deref;
 
+use super::Overrides;
 use super::{Engine, Mail, Model, Stored};
 use crate::builder::{Builder, PanicGuard};
-use crate::macro_support::read::Overrides;
 use crate::step::Flow;
 
 /// A debug build copies a model on the stack while it is built. This much fits a main thread's 8 MiB.

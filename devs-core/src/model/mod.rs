@@ -2,6 +2,9 @@
 
 mod engine;
 mod instance;
+#[cfg(feature = "verify")]
+mod key;
+mod params;
 mod walk;
 
 use core::fmt::Display;
@@ -9,10 +12,14 @@ use core::fmt::Display;
 pub use engine::{Delivers, Engine, Mail, Sends, Sink, Stored};
 pub(crate) use instance::ASK_BY_MESSAGE;
 pub use instance::{Instance, ModelMut, ModelRef, Single};
+#[cfg(feature = "verify")]
+pub(crate) use key::add_model;
+#[cfg(feature = "verify")]
+pub use key::{Entered, Key};
+pub use params::{Given, Lookup, Overrides, Reader, reader};
 pub use walk::{Ending, Inspection, Period};
 
 use crate::info::ModelInfo;
-use crate::macro_support::read::Given;
 use crate::step::{Flow, Pass, Step};
 use crate::{Fields, ParseError, SimTime, Value};
 
@@ -72,7 +79,7 @@ pub trait Model: Sized + for<'a> Lend<'a> {
     /// Writes the fields that a search wants.
     #[doc(hidden)]
     #[cfg(feature = "verify")]
-    fn __add_fields(&self, key: &mut impl crate::search::exports::Key);
+    fn __add_fields(&self, key: &mut impl Key);
     #[doc(hidden)]
     #[cfg(feature = "verify")]
     fn __stream(&self) -> Option<&crate::Stream> {

@@ -17,7 +17,11 @@ use crate::{Handle, Model, Pool, Single};
 /// Its number, and below that the mark of its pool. What is for people to read gets the number alone.
 impl<M> Serialize for Handle<M> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_newtype_struct(crate::pool::HANDLE, &self.0)
+        #[cfg(feature = "shapes")]
+        if crate::value::tree::is_for_show::<S>() {
+            return serializer.serialize_u64(self.number());
+        }
+        serializer.serialize_newtype_struct("Handle", &self.0)
     }
 }
 

@@ -101,7 +101,8 @@ impl<M: Model, S: Storage, const TOTALS: usize> Pool<M, S, TOTALS> {
             roster.make_room(0);
             return Ok(());
         }
-        let mut births = Births { whole: step.census.construction(now), fault };
+        let mut births = Births { whole: Construction::new(step.census.config.start(now)), fault };
+        births.whole.population = step.census.before_births();
         let mut builder = Builder::resume(&mut births.whole, path, ledger.key);
         make_room(roster, requests.starts.len(), &mut builder)?;
         for params in requests.starts.take_all() {
@@ -113,7 +114,7 @@ impl<M: Model, S: Storage, const TOTALS: usize> Pool<M, S, TOTALS> {
                 announce(view, number, (owner, &path), now, |event| watcher.member_started(event));
             }
         }
-        step.census.adopt(&births.whole);
+        step.census.after_births(births.whole.population);
         Ok(())
     }
 }

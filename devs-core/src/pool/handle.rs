@@ -10,13 +10,9 @@ use crate::random::StreamKey;
 use crate::{ToValue, Value};
 
 /// The low bits of a handle, which tell one pool from another.
-pub(crate) const MARK_BITS: u32 = 20;
+const MARK_BITS: u32 = 20;
 /// One more than the highest number of a member.
 pub(crate) const NUMBERS: u64 = 1 << (u64::BITS - MARK_BITS);
-
-/// What a handle calls itself to serde, so that what shows values can leave its mark out.
-#[cfg(any(feature = "serde", feature = "shapes"))]
-pub(crate) const HANDLE: &str = "devs_core::Handle";
 
 /// Names one member of a pool of `M`s, for good: after that has ended, it names no other.
 ///

@@ -14,10 +14,6 @@ pub(crate) mod totals;
 
 use core::fmt;
 
-#[cfg(any(feature = "serde", feature = "shapes"))]
-pub(crate) use handle::HANDLE;
-#[cfg(feature = "shapes")]
-pub(crate) use handle::MARK_BITS;
 pub(crate) use handle::NUMBERS;
 pub use handle::{Handle, Name, NamesMember};
 pub use links::{Links, Table, both_ends};

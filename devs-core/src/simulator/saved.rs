@@ -3,8 +3,7 @@
 use super::Simulator;
 use crate::component::Component;
 use crate::model::Engine;
-use crate::search::add_model;
-use crate::search::exports::Key;
+use crate::model::{Key, add_model};
 use crate::step::Population;
 use crate::{Model, Single};
 

@@ -2,7 +2,6 @@
 
 use core::cell::Cell;
 
-use crate::builder::Construction;
 use crate::{Config, SimTime};
 
 /// Models that start during a run are numbered on from the others. Past the end of this range the
@@ -70,20 +69,19 @@ impl<'a, T: SimTime> Census<'a, T> {
         self.population.set(population);
     }
 
-    /// Takes up building again, for models that start `now`.
+    /// The population that models which start now are added to.
     #[inline]
-    pub fn construction(&self, now: T) -> Construction<T> {
-        let mut whole = Construction::new(self.config.start(now));
-        whole.population = self.population.get();
-        if whole.population.next_id >= LATE_IDS.end {
-            whole.population.next_id = LATE_IDS.start;
+    pub fn before_births(&self) -> Population {
+        let mut population = self.population.get();
+        if population.next_id >= LATE_IDS.end {
+            population.next_id = LATE_IDS.start;
         }
-        whole
+        population
     }
 
-    /// Counts what that has built.
+    /// Counts them.
     #[inline]
-    pub fn adopt(&self, whole: &Construction<T>) {
-        self.population.set(whole.population);
+    pub fn after_births(&self, population: Population) {
+        self.population.set(population);
     }
 }

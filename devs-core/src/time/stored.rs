@@ -20,8 +20,8 @@ impl Serialize for Time {
 impl<'de> Deserialize<'de> for Time {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         #[cfg(feature = "shapes")]
-        if crate::macro_support::read::is_spelt::<D>() {
-            return crate::macro_support::read::read_spelt(deserializer, None);
+        if crate::reading::is_spelt::<D>() {
+            return crate::reading::read_spelt(deserializer, None);
         }
         i64::deserialize(deserializer).map(Self)
     }

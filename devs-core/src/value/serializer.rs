@@ -11,8 +11,7 @@ use serde_core::ser::{self, Serialize, Serializer};
 use super::tree::Tree;
 use super::{ToValue, Value};
 use crate::Time;
-use crate::macro_support::read::MAX_NESTING;
-use crate::pool::{HANDLE, MARK_BITS};
+use crate::reading::MAX_NESTING;
 
 /// The newtypes that stand for a time in nanoseconds, and for a map that is a record.
 pub(super) const TIME: &str = "$time";
@@ -136,9 +135,6 @@ impl<'a> Serializer for Builder<'a> {
         Ok(match value.serialize(Self { is_record: name == RECORD, ..self.inner()? })? {
             Tree::Leaf(Value::Int(nanos)) if name == TIME => {
                 Tree::Leaf(Value::Time(Time(nanos as i64)))
-            }
-            Tree::Leaf(Value::Int(bits)) if name == HANDLE => {
-                Tree::Leaf(Value::Int(bits >> MARK_BITS))
             }
             tree => tree,
         })

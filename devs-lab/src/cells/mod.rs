@@ -53,7 +53,6 @@ mod wiring;
 
 pub use cell::{Around, Cell, Data, Takes};
 pub use file::Pixels;
-pub(crate) use file::loader;
 pub use frames::{Frames, FramesError};
 pub use layout::Address;
 pub(crate) use player::Players;

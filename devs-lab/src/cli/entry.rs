@@ -12,9 +12,8 @@ use super::plan::Plan;
 use super::shim::{Codec, Shim};
 use super::{experiment, pictures, single};
 use crate::diagram::unconnected_ports;
-use crate::settings::Shown;
+use crate::settings::{Shown, params_from};
 use crate::simulate::Ending;
-use crate::support::params_from;
 
 pub(super) type Outcome = Result<Ending, RunError>;
 type Command<'m> = dyn Fn(&Facts, &Args) -> Outcome + Sync + 'm;

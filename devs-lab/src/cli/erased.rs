@@ -11,9 +11,8 @@ use super::error::RunError;
 use super::watchers::Watchers;
 use crate::diagram::UnconnectedPort;
 use crate::input::{InputError, Options};
-use crate::settings::{Param, Setting};
+use crate::settings::{Param, ParamError, Setting, shown_param};
 use crate::simulate::{End, Ending, Failure};
-use crate::support::{ParamError, shown_param};
 
 pub(super) type Show<'a> = &'a mut dyn FnMut(&dyn Fields);
 type ShowField<'a> = &'a mut dyn FnMut(&str, Value<'_>);

@@ -9,9 +9,9 @@ use super::conflicts;
 use super::erased::Facts;
 use super::error::{RunError, tell};
 use crate::input::{InputError, Loader, Options, ParamFile};
-use crate::settings::{Param, Setting};
+use crate::settings::{Param, ParamError, Setting};
 use crate::simulate::{Condition, End};
-use crate::support::{ParamError, excerpt, has_any, in_units, is_space};
+use crate::support::{excerpt, has_any, in_units, is_space};
 use crate::trace::Filter;
 
 pub(super) struct Plan<'a, T> {

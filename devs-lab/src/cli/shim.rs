@@ -11,9 +11,8 @@ use super::error::RunError;
 use super::live::Typist;
 use super::watchers::Watchers;
 use crate::input::{InputError, Inputs, Options};
-use crate::settings::{Setting, Shown};
+use crate::settings::{Setting, Shown, params_from};
 use crate::simulate::{self, End, Ending, Failure, Reached, Run};
-use crate::support::params_from;
 
 type Encode<M> = fn(&Simulator<M>, Notes) -> Result<Vec<u8>, String>;
 type Restore<M> = fn(&Path, bool) -> Result<(Simulator<M>, Notes), RunError>;

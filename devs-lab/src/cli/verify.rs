@@ -17,8 +17,9 @@ use super::watchers::Watchers;
 use super::{conflicts, signals, sweep};
 use crate::diagram::Format;
 use crate::input::parse_message;
+use crate::settings::params_from;
 use crate::simulate::{Ending, build_with};
-use crate::support::{Inspect, Replacement, excerpt, in_units, params_from};
+use crate::support::{Inspect, Replacement, excerpt, in_units};
 use crate::verify::{self, Answer, Question, Run, Search, Status, Subject};
 
 /// The flags that a saved run needs again. None of them writes a file.

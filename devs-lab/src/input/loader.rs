@@ -69,7 +69,7 @@ impl<'a> Loader<'a> {
             && text != "None"
             && !text.trim_start().starts_with('{');
         let offer = |question: &str| drop(param.read(question, &mut |_| {}));
-        let Some(load) = names_file.then(|| crate::cells::loader(&offer)).flatten() else {
+        let Some(load) = names_file.then(|| super::own_file::ask(&offer)).flatten() else {
             return Ok(None);
         };
         let mut loaded = load(&folder.join(text.strip_prefix('@').unwrap_or(text)), self.options)?;

@@ -37,6 +37,8 @@ mod loader;
 mod message;
 mod numbers;
 mod options;
+#[cfg(feature = "cells")]
+pub(crate) mod own_file;
 mod params;
 mod row;
 mod table;

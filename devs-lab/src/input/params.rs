@@ -8,8 +8,8 @@ use devs_core::Model;
 
 use super::document::{Document, has_extension};
 use super::{InputError, Loader, Options, json, toml};
-use crate::settings::{Named, Param, Setting};
-use crate::support::{ParamError, excerpt, params_from};
+use crate::settings::{Named, Param, ParamError, Setting, params_from};
+use crate::support::excerpt;
 
 /// Reads the parameters of `M` from a file with one TOML table or one JSON object.
 ///

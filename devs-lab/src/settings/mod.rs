@@ -26,6 +26,7 @@ mod overrides;
 mod param;
 mod path;
 mod shown;
+mod top;
 
 use std::fmt;
 use std::sync::Arc;
@@ -38,8 +39,7 @@ pub(crate) use overrides::construct;
 pub(crate) use param::{bad_value, wanted};
 pub(crate) use path::{Named, Param, param_paths};
 pub(crate) use shown::Shown;
-
-use crate::support::ParamError;
+pub(crate) use top::{ParamError, params_from, shown_param};
 
 /// Builds the model from `params`, with each of `settings`, a path and a text, in place of the
 /// value that the parameter would have.

@@ -7,8 +7,8 @@ use devs_core::__private::read::{Lookup, Reader, reader};
 use devs_core::{Error, Model, Path, Simulator};
 
 use super::path::{Step, prefix};
+use super::top::ParamError;
 use super::{Param, Setting};
-use crate::support::ParamError;
 
 /// Builds the model with those `settings` that lie at least `depth` below the top. The outer error
 /// is for one that no model has taken.

@@ -4,7 +4,11 @@ use devs_core::__private::read::{PROBE, Wanted};
 use devs_core::{ParseError, Value};
 
 use super::{Param, Setting};
-use crate::support::{HOW_TO_READ, excerpt, plain_number};
+use crate::support::{excerpt, plain_number};
+
+/// Follows the error for a type that cannot be read.
+const HOW_TO_READ: &str = "Put `#[derive(serde::Deserialize)]` on your own types in it; \
+    for a generic model, pass it down from a parameter of its parent; see \"Your own types\" in docs/values.md";
 
 /// Why a text was refused.
 pub(crate) struct BadValue {

@@ -5,7 +5,7 @@ use std::fmt;
 use devs_core::__private::read::Reader;
 use devs_core::info::{ComponentInfo, FieldInfo, ModelInfo, Shape};
 
-use crate::support::{check_param_name, components, excerpt, is_group};
+use crate::support::{components, excerpt, is_group, unknown_name};
 
 /// Each level can double the paths, so a listing stops after this many components.
 const MAX_LISTED: usize = 1_000;
@@ -125,4 +125,24 @@ pub(crate) fn param_paths(top: &'static ModelInfo) -> Vec<(String, Option<&'stat
         }
     }
     paths
+}
+
+/// Finds a parameter of the model at the path `above`, or suggests the near one at any depth.
+fn check_param_name(
+    info: &'static ModelInfo,
+    above: &str,
+    name: &str,
+) -> Result<&'static FieldInfo, String> {
+    let named = |name| info.params.iter().find(|param| param.name == name);
+    named(name).ok_or_else(|| {
+        if let Some(whole) = name.split(['.', '[']).next().and_then(named) {
+            let (whole, name) = (whole.name, excerpt(name));
+            return format!(
+                "`{above}{name}` is a part of `{above}{whole}`, which is set as a whole"
+            );
+        }
+        let paths = param_paths(info).into_iter().filter(|(_, param)| param.is_some());
+        let paths = Vec::from_iter(paths.map(|(path, _)| format!("{above}{path}")));
+        unknown_name("parameter", &format!("{above}{name}"), paths.iter().map(String::as_str))
+    })
 }

@@ -10,8 +10,8 @@ pub(crate) use condition::Condition;
 use devs_core::__private::Construction;
 use devs_core::{Cause, Config, Error, Fields, Model, Observer, SimTime, Simulator};
 
-use crate::settings::{Setting, construct};
-use crate::support::{ParamError, panic_message};
+use crate::settings::{ParamError, Setting, construct};
+use crate::support::panic_message;
 
 /// Arrays of components live on the stack, and nesting recurses. Only what is used is backed.
 pub(crate) const STACK_BYTES: usize = 256 << 20;

@@ -8,7 +8,6 @@ mod json;
 mod markup;
 mod models;
 mod names;
-mod params;
 mod parts;
 mod rounded;
 mod sorting;
@@ -28,7 +27,6 @@ pub(crate) use models::{
 pub(crate) use names::{
     excerpt, first_paragraph, near_name, one_line, panic_message, unknown_name,
 };
-pub(crate) use params::{HOW_TO_READ, ParamError, check_param_name, params_from, shown_param};
 pub(crate) use parts::{MOST_PARTS, figure, for_each_figure, for_each_part, whole_of};
 pub(crate) use rounded::Rounded;
 pub(crate) use sorting::sorted_positions;

@@ -5,7 +5,6 @@ use quote::quote;
 use syn::Expr;
 
 use super::{Added, Field, Interface, Role};
-use crate::collector;
 use crate::syntax::code::Runtime;
 use crate::syntax::tokens::{same, uses_variable};
 use crate::syntax::{names, source};
@@ -108,7 +107,7 @@ impl Interface {
             _ => quote!(CanReset),
         };
         let reset = resets.then(|| self.runtime.default(ty, purpose));
-        collector::notify(&self.runtime, &name.clone().into(), ty, reset)
+        super::notice::notify(&self.runtime, &name.clone().into(), ty, reset)
     }
 
     /// The glue for the fields of an atomic model of either kind.

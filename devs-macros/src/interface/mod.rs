@@ -5,6 +5,7 @@ mod fields;
 pub mod lookup;
 mod messages;
 mod model;
+pub mod notice;
 mod params;
 mod parse;
 mod record;

@@ -7,9 +7,10 @@ use core::str::FromStr;
 
 use serde_core::Deserialize;
 
-use super::{Fault, Kind, Named, PROBE, Part, parse_text};
+use super::{Named, parse_text};
 use crate::ParseError;
 use crate::macro_support::detect::alternative;
+use crate::reading::{Fault, Kind, PROBE, Part};
 
 alternative!(ParseEither<T> [T: FromStr<Err: Display> + Deserialize<'static>] for &&&&&&Named<T> {
     fn __parse(&self, text: &str) -> Result<T, ParseError> { parse_either(self.0.0, text) }

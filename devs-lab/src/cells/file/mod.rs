@@ -5,8 +5,7 @@ mod kinds;
 mod picks;
 mod source;
 
-use std::cell::Cell as Slot;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::str::FromStr;
 
 use serde_json::Value as Json;
@@ -17,31 +16,8 @@ use source::{Place, Source};
 use super::layout::{Grid, Layout};
 use super::wiring::{About, Mistake, Wiring};
 use super::{Cell, Scenario};
+use crate::input::own_file::{self, Loaded};
 use crate::input::{Document, InputError, Options};
-
-/// What the command line takes from a scenario file.
-pub(crate) struct Loaded {
-    /// All that it says, with what it has from other files.
-    pub text: String,
-    pub files: Vec<PathBuf>,
-    pub notes: Vec<String>,
-}
-
-type Load = fn(&Path, &Options) -> Result<Loaded, InputError>;
-
-/// A text that a scenario refuses, but answers by leaving its way to load files in [`ANSWER`].
-const QUESTION: &str = "\0scenario";
-
-thread_local! {
-    static ANSWER: Slot<Option<Load>> = const { Slot::new(None) };
-}
-
-/// The way to load a file for a parameter, if that is a scenario. `offer` has its type read a text.
-pub(crate) fn loader(offer: &dyn Fn(&str)) -> Option<Load> {
-    ANSWER.set(None);
-    offer(QUESTION);
-    ANSWER.take()
-}
 
 impl<C: Cell> Scenario<C> {
     /// Reads a scenario file. What that holds in vain is in the [notes](Self::notes).
@@ -58,16 +34,10 @@ impl<C: Cell> FromStr for Scenario<C> {
     type Err = InputError;
 
     fn from_str(text: &str) -> Result<Self, InputError> {
-        if text == QUESTION {
-            ANSWER.set(Some(|path, options| {
-                let (scenario, source) = read::<C>(Document::read(path, options)?, options)?;
-                Ok(Loaded {
-                    text: source.tree.to_string(),
-                    files: source.files,
-                    notes: scenario.notes,
-                })
-            }));
-        }
+        own_file::answer(text, |path, options| {
+            let (scenario, source) = read::<C>(Document::read(path, options)?, options)?;
+            Ok(Loaded { text: source.tree.to_string(), files: source.files, notes: scenario.notes })
+        });
         if text.trim_start().starts_with('{') {
             return Ok(read(Document::of_text("the scenario", text)?, &Options::default())?.0);
         }

@@ -37,7 +37,7 @@ impl<'t> Part<'t> {
     }
 
     /// Reads it with `FromStr`, which is given a number in its plain spelling if need be.
-    pub(super) fn parse<T: FromStr<Err: Display>>(self, kind: Kind) -> Result<T, Fault> {
+    pub(crate) fn parse<T: FromStr<Err: Display>>(self, kind: Kind) -> Result<T, Fault> {
         let word = self.word(kind)?;
         word.parse().or_else(|reason| {
             let plain = plain_number(&word).and_then(|plain| plain.parse().ok());
@@ -50,7 +50,7 @@ impl<'t> Part<'t> {
     }
 
     /// Reads what an `Option` holds, if it holds anything.
-    pub(super) fn optional<T>(
+    pub(crate) fn optional<T>(
         self,
         read: impl FnOnce(Self) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
@@ -61,7 +61,7 @@ impl<'t> Part<'t> {
     }
 
     /// The items of a list. As a whole value, `(1, 2)` or `{id: 1}` is a list of one.
-    pub(super) fn list(self) -> Result<Sequence<'t>, Fault> {
+    pub(crate) fn list(self) -> Result<Sequence<'t>, Fault> {
         let is_list = |Brackets { name, open, inside }: &Brackets<'_>| {
             let is_set = || inside.items().all(|item| item.entry().is_err());
             name.text.is_empty() && (*open == b'[' || !self.is_whole || *open == b'{' && is_set())
@@ -73,7 +73,7 @@ impl<'t> Part<'t> {
         }
     }
 
-    pub(super) fn tuple(self, length: usize) -> Result<Sequence<'t>, Fault> {
+    pub(crate) fn tuple(self, length: usize) -> Result<Sequence<'t>, Fault> {
         match self.wanting(Kind::Tuple(length))?.brackets().filter(|it| it.open != b'{') {
             Some(brackets) => Sequence::of(brackets.inside),
             None if self.is_whole => Sequence::of(self),
@@ -128,7 +128,7 @@ fn letters(name: &str) -> impl Iterator<Item = char> {
 }
 
 /// The items of a list or tuple, as they are read.
-pub(super) struct Sequence<'t> {
+pub(crate) struct Sequence<'t> {
     items: Items<'t>,
     taken: usize,
 }

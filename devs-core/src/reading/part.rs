@@ -128,7 +128,7 @@ impl<'t> Part<'t> {
         unescape(inside).map(Cow::Owned).ok_or_else(refusal)
     }
 
-    pub(super) fn fault(self, reason: &dyn Display) -> Fault {
+    pub(crate) fn fault(self, reason: &dyn Display) -> Fault {
         Fault::new(reason).at(self)
     }
 }

@@ -1,8 +1,8 @@
 //! Reading the parameters of any model in a network, from outside it.
 
+use super::Engine;
 use crate::builder::Builder;
 use crate::info::ModelInfo;
-use crate::model::Engine;
 use crate::step::Halt;
 use crate::{Cause, Model, ParseError, Path, Text, Value};
 
