@@ -3,12 +3,11 @@
 use std::fmt::Debug;
 
 use devs_core::{Stream, Time};
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
 use super::Address;
-use super::layout::Layout;
-use super::stencil::Link;
+use super::layout::{Layout, Link};
 
 /// What can be a cell's state, its configuration or a weight. Derive `Clone`, `Debug`, `PartialEq`,
 /// `Serialize` and `Deserialize`.
@@ -120,4 +119,16 @@ impl<'a, C: Cell> Around<'a, C> {
     pub fn random(&mut self) -> &mut Stream {
         self.random.get_or_insert_with(|| Stream::__keyed(self.key, self.cell as u64))
     }
+}
+
+/// What a cell with an output has told.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Told<C> {
+    /// The name of the output.
+    pub output: String,
+    /// The cell.
+    pub cell: Address,
+    /// Its state.
+    pub state: C,
 }

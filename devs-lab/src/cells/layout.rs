@@ -198,3 +198,19 @@ impl Layout {
 pub(super) fn other_axes(given: usize, axes: usize) -> String {
     format!("this has {given} coordinates, but the grid has {axes} axes")
 }
+
+/// One neighbour of a cell.
+#[derive(Clone)]
+pub(super) struct Link<V> {
+    /// Its number, less the cell's.
+    pub delta: i32,
+    pub vicinity: V,
+}
+
+impl<V> Link<V> {
+    /// The number of this neighbour of `cell`.
+    #[inline]
+    pub fn from(&self, cell: usize) -> usize {
+        cell.wrapping_add_signed(self.delta as isize)
+    }
+}

@@ -51,14 +51,14 @@ mod threads;
 mod view;
 mod wiring;
 
-pub use cell::{Around, Cell, Data, Takes};
+pub use cell::{Around, Cell, Data, Takes, Told};
 pub use file::Pixels;
 pub use frames::{Frames, FramesError};
 pub use layout::Address;
 pub(crate) use player::Players;
 pub use scenario::{Delay, Kind, Neighbours, Scenario};
 pub use space::{
-    Cells, Space, SpaceInbox, SpaceInput, SpaceOutbox, SpaceOutput, SpaceParams, SpaceStats, Told,
+    Cells, Space, SpaceInbox, SpaceInput, SpaceOutbox, SpaceOutput, SpaceParams, SpaceStats,
 };
 pub use threads::with_threads;
 pub(crate) use view::with_space;

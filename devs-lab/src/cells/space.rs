@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::lattice::Lattice;
 use super::layout::Layout;
-use super::{Address, Cell, Scenario, Takes};
+use super::{Address, Cell, Scenario, Takes, Told};
 
 /// Cells that hear their neighbours, on a grid or in a graph.
 ///
@@ -79,18 +79,6 @@ impl<C: Cell + Takes<I>, I: Clone + fmt::Debug> Atomic for Space<C, I> {
             .iter()
             .try_for_each(|(address, message)| self.cells.receive(address, message))?)
     }
-}
-
-/// What a cell with an output has told.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Told<C> {
-    /// The name of the output.
-    pub output: String,
-    /// The cell.
-    pub cell: Address,
-    /// Its state.
-    pub state: C,
 }
 
 /// The states of all cells. It dereferences to a slice, in which the first axis runs fastest.

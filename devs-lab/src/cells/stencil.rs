@@ -3,26 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::Neighbours;
-use super::layout::{Layout, other_axes};
+use super::layout::{Layout, Link, other_axes};
 
 const MAX_RANGE: f64 = 10_000.0;
 const MAX_NEIGHBOURS: usize = 100_000;
-
-/// One neighbour of a cell.
-#[derive(Clone)]
-pub(super) struct Link<V> {
-    /// Its number, less the cell's.
-    pub delta: i32,
-    pub vicinity: V,
-}
-
-impl<V> Link<V> {
-    /// The number of this neighbour of `cell`.
-    #[inline]
-    pub fn from(&self, cell: usize) -> usize {
-        cell.wrapping_add_signed(self.delta as isize)
-    }
-}
 
 pub(super) struct Stencil<V> {
     /// The relative neighbours of a cell that is far enough from the edges.

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
-use super::layout::Layout;
+use super::layout::{Layout, Link};
 use super::scenario::{Group, Plan};
-use super::stencil::{Link, Scratch, Stencil};
+use super::stencil::{Scratch, Stencil};
 use super::{Address, Cell, Kind};
 use crate::support::{excerpt, sorted_positions, unknown_name};
 

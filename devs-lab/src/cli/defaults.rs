@@ -3,7 +3,7 @@
 use devs_core::info::FieldInfo;
 use devs_core::{Time, Value};
 
-use super::erased::Facts;
+use super::facts::Facts;
 use crate::settings::Param;
 use crate::simulate::{Failure, catch_panic};
 

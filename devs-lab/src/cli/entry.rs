@@ -6,8 +6,9 @@ use devs_core::__private::read::reader;
 use devs_core::{Model, SimTime, Time};
 
 use super::args::Args;
-use super::erased::{Facts, ModelType};
+use super::erased::ModelType;
 use super::error::RunError;
+use super::facts::Facts;
 use super::plan::Plan;
 use super::shim::{Codec, Shim};
 use super::{experiment, pictures, single};

@@ -4,7 +4,7 @@ use devs_core::info::{FieldInfo, ModelInfo};
 
 use super::defaults;
 use super::entry::{Entry, HOW_TO_VERIFY};
-use super::erased::Facts;
+use super::facts::Facts;
 use super::flags::SECTIONS;
 use crate::report::MAX_EVENTS;
 use crate::settings::param_paths;

@@ -10,6 +10,7 @@ mod entry;
 mod erased;
 mod error;
 mod experiment;
+mod facts;
 mod flags;
 mod follow;
 mod help;

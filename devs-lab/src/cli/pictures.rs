@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use devs_core::{Fields, SimTime, Value};
 
 use super::args::Args;
-use super::erased::Facts;
 use super::error::{RunError, print, tell};
+use super::facts::Facts;
 use crate::diagram::{Diagram, DiagramError, Format, UnconnectedPort};
 use crate::report::{MAX_EVENTS, Report, ReportError, ReportOptions};
 use crate::simulate::Ending;

@@ -6,8 +6,8 @@ use devs_core::{Config, Mode, SimTime};
 
 use super::args::Args;
 use super::conflicts;
-use super::erased::Facts;
 use super::error::{RunError, tell};
+use super::facts::Facts;
 use crate::input::{InputError, Loader, Options, ParamFile};
 use crate::settings::{Param, ParamError, Setting};
 use crate::simulate::{Condition, End};

@@ -6,8 +6,9 @@ use devs_core::__private::read::reader;
 use devs_core::realtime::RealTime;
 use devs_core::{Config, Error, Fields, Model, ModelView, Simulator};
 
-use super::erased::{Built, ModelType, Notes, Rows, Show, Simulation, Source};
+use super::erased::{Built, ModelType, Notes, Rows, Simulation, Source};
 use super::error::RunError;
+use super::facts::Show;
 use super::live::Typist;
 use super::watchers::Watchers;
 use crate::input::{InputError, Inputs, Options};

@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 
 use devs_core::{Config, Mode, SimTime};
 
-use super::erased::{Built, ModelType, Notes, Show, Simulation};
+use super::erased::{Built, ModelType, Notes, Simulation};
 use super::error::RunError;
+use super::facts::Show;
 use super::plan::Plan;
 use crate::settings::{Param, Setting};
 use crate::support::{Replacement, excerpt, in_units};

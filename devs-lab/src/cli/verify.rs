@@ -8,8 +8,8 @@ use devs_core::{Mode, Model, Time};
 
 use super::args::Args;
 use super::entry::Outcome;
-use super::erased::Facts;
 use super::error::{RunError, print, tell};
+use super::facts::Facts;
 use super::pictures::{PendingReport, save_diagrams};
 use super::plan::{Plan, time};
 use super::progress::Progress;

@@ -3,6 +3,7 @@
 //! Start from [`Experiment`]. Results are the same, bit for bit, on any number of threads or
 //! machines, and whether or not the experiment was interrupted and resumed.
 
+mod asking;
 mod builder;
 mod checks;
 mod cluster;

@@ -51,7 +51,7 @@ impl Document {
     /// Refuses it unless it is JSON, after blanking out any comments.
     pub fn check_json(&mut self) -> Result<(), InputError> {
         self.text = json::tidied(&self.text);
-        json::check(self)
+        json::check(&self.text, &self.lines)
     }
 
     pub fn line(&self, offset: usize) -> u64 {

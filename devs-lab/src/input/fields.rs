@@ -5,9 +5,9 @@ use devs_core::Time;
 
 use super::cells::Cell;
 use super::duration::{self, is_unit};
-use super::layout::time_name;
 use super::message::{is_no_value, without_comment};
 use super::numbers::Notation;
+use super::times::time_name;
 use crate::support::{JsonText, from_cell};
 
 /// Tells what a type takes in the place of the probe in a text.

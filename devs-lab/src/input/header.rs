@@ -5,10 +5,11 @@ use devs_core::ParseTimeError;
 
 use super::InputError;
 use super::cells::{Separator, says_nothing, split};
-use super::layout::{Layout, names, time_name};
+use super::layout::{Layout, names};
 use super::lines::Lines;
 use super::message::Schema;
 use super::numbers::Notation;
+use super::times::time_name;
 use super::{calendar, times};
 use crate::support::{excerpt, near_name};
 

@@ -3,7 +3,7 @@
 use serde_json::value::RawValue;
 
 use super::InputError;
-use super::document::Document;
+use super::lines::Lines;
 use crate::support::excerpt;
 
 /// Blanks out what people add although JSON has none: comments, and a comma after the last item.
@@ -48,9 +48,9 @@ fn string_length(text: &str) -> usize {
     end.map_or(text.len(), |end| end + 1)
 }
 
-/// Refuses a [`tidied`] document that is no JSON. The notation alone would take `[1 2]` for a text.
-pub(super) fn check(document: &Document) -> Result<(), InputError> {
-    let text = document.text.trim_end();
+/// Refuses a [`tidied`] text that is no JSON. The notation alone would take `[1 2]` for a text.
+pub(super) fn check(text: &str, lines: &Lines) -> Result<(), InputError> {
+    let text = text.trim_end();
     let Err(error) = serde_json::from_str::<&RawValue>(text) else { return Ok(()) };
     let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
     let near = excerpt(line[line.floor_char_boundary(error.column().saturating_sub(30))..].trim());
@@ -64,5 +64,5 @@ pub(super) fn check(document: &Document) -> Result<(), InputError> {
             )
         }
     };
-    Err(document.lines.error(error.line().max(1) as u64, cause))
+    Err(lines.error(error.line().max(1) as u64, cause))
 }

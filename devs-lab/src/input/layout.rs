@@ -3,10 +3,9 @@
 use devs_core::__private::read::PROBE;
 
 use super::cells::{Separator, split};
-use super::duration::is_unit;
 use super::fields::{Form, under};
 use super::message::Schema;
-use super::times::DATES;
+use super::times::time_name;
 use crate::support::excerpt;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -178,33 +177,6 @@ pub(super) fn names(line: &str, separator: Separator) -> Option<Vec<String>> {
         }
     }
     Some(names)
-}
-
-/// For a name of a time column, in lower case: its rank among several, and the unit in it, as in
-/// `time (ms)`, `time_ms` or R's `time..ms.`.
-pub(super) fn time_name(name: &str) -> Option<(usize, &str)> {
-    const STEMS: [&str; 8] = [
-        "time",
-        "timestamp",
-        "time stamp",
-        "datetime",
-        "date time",
-        "date_time",
-        "date/time",
-        "date",
-    ];
-    STEMS.into_iter().enumerate().find_map(|(place, stem)| {
-        let rest = name.strip_prefix(stem)?;
-        let unit = rest.trim_matches([' ', '(', ')', '[', ']', '_', '/', '.']);
-        let (rank, unit) = match unit.strip_prefix("in ").unwrap_or(unit) {
-            _ if rest.is_empty() => (0, if stem.starts_with("date") { DATES } else { "" }),
-            unit if unit.len() == rest.len() => return None,
-            "utc" => (2, ""),
-            pattern @ ("hh:mm" | "mm:ss" | "hh:mm:ss") => (2, pattern),
-            unit => (1, Some(unit).filter(|unit| is_unit(unit))?),
-        };
-        Some((3 * place + rank, unit))
-    })
 }
 
 /// Whether pandas or R gives this name to its row numbers.

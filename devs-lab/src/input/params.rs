@@ -65,7 +65,7 @@ impl ParamFile {
         let (tidy, mut arrays) = (json::tidied(&document.text), Vec::new());
         if has_extension(path, "json") || tidy.trim_start().starts_with('{') {
             document.text = tidy;
-            json::check(&document)?;
+            json::check(&document.text, &document.lines)?;
         } else {
             arrays = toml::translate(&mut document)?;
         }

@@ -160,3 +160,30 @@ fn without_cadmium_millis(text: &str) -> String {
         _ => text.to_owned(),
     }
 }
+
+/// For a name of a time column, in lower case: its rank among several, and the unit in it, as in
+/// `time (ms)`, `time_ms` or R's `time..ms.`.
+pub(super) fn time_name(name: &str) -> Option<(usize, &str)> {
+    const STEMS: [&str; 8] = [
+        "time",
+        "timestamp",
+        "time stamp",
+        "datetime",
+        "date time",
+        "date_time",
+        "date/time",
+        "date",
+    ];
+    STEMS.into_iter().enumerate().find_map(|(place, stem)| {
+        let rest = name.strip_prefix(stem)?;
+        let unit = rest.trim_matches([' ', '(', ')', '[', ']', '_', '/', '.']);
+        let (rank, unit) = match unit.strip_prefix("in ").unwrap_or(unit) {
+            _ if rest.is_empty() => (0, if stem.starts_with("date") { DATES } else { "" }),
+            unit if unit.len() == rest.len() => return None,
+            "utc" => (2, ""),
+            pattern @ ("hh:mm" | "mm:ss" | "hh:mm:ss") => (2, pattern),
+            unit => (1, Some(unit).filter(|unit| duration::is_unit(unit))?),
+        };
+        Some((3 * place + rank, unit))
+    })
+}

@@ -6,7 +6,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use devs_core::Time;
 
 use super::Error;
-use super::explore::{Clocks, Link, UNBUILT};
+use super::explore::{Link, UNBUILT};
+use super::identity::Clocks;
 use super::judge::{Judge, Stop};
 use super::run::{Move, Run};
 use super::script::Script;

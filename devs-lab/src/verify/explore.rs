@@ -11,6 +11,7 @@ use std::time::Instant;
 use devs_core::{Mode, SimTime, Time};
 
 use super::growth::Growth;
+use super::identity::Clocks;
 use super::judge::{Judge, Stop};
 use super::script::Script;
 use super::subject::Slot;
@@ -46,23 +47,6 @@ pub(super) enum End {
     Limit(String),
     Interrupted,
     Stop(Stop),
-}
-
-/// What the world outside the model adds to a state.
-pub(super) struct Clocks {
-    /// The next instant at which inputs can come.
-    pub tick: Time,
-    /// When each response is owed.
-    pub deadlines: Vec<Time>,
-}
-
-impl Clone for Clocks {
-    /// Most searches have no deadlines, and this is called for every move.
-    #[inline]
-    fn clone(&self) -> Self {
-        let deadlines = if self.deadlines.is_empty() { Vec::new() } else { self.deadlines.clone() };
-        Self { deadlines, ..*self }
-    }
 }
 
 impl Clocks {

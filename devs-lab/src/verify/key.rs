@@ -1,4 +1,4 @@
-//! A state as bytes, and their hash.
+//! A state as bytes.
 
 use std::collections::BTreeSet;
 use std::fmt::{Debug, Write};
@@ -7,11 +7,9 @@ use std::hash::{Hash, Hasher};
 use devs_core::__private::search::{Entered, Key, undrawn};
 use devs_core::info::ModelInfo;
 use devs_core::{SimTime, Stream, Time, Value};
-use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::comparison::{Comparison, TypePlan, has_inner_change};
-use super::explore::Clocks;
-use super::subject::Subject;
 
 /// What some bytes of a key stand for.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,7 +40,7 @@ pub(crate) struct StateKey {
 /// What the rare turns of writing a key leave behind.
 #[derive(Default)]
 pub(super) struct Findings {
-    parts: Option<Parts>,
+    pub parts: Option<Parts>,
     text: String,
     /// The types and fields that are compared by their text.
     pub texts: BTreeSet<(usize, usize)>,
@@ -54,28 +52,6 @@ impl StateKey {
     pub(super) fn new(comparison: Comparison) -> Self {
         let (buffer, len, checks_streams, has_timed_phase, findings) = Default::default();
         Self { comparison, buffer, len, checks_streams, has_timed_phase, findings }
-    }
-
-    /// Without `clocks`, it also leaves out the model's own clocks that only count up.
-    #[inline]
-    pub(super) fn hash(&mut self, subject: &dyn Subject, clocks: Option<&Clocks>) -> u64 {
-        subject.write_key(self, clocks.is_some());
-        let hash = xxh3_64(self.bytes());
-        let Some(Clocks { tick, deadlines }) =
-            clocks.filter(|it| it.tick.is_finite() || !it.deadlines.is_empty())
-        else {
-            return hash;
-        };
-        let now = subject.now();
-        deadlines.iter().chain([tick]).fold(hash, |hash, at| {
-            xxh3_64_with_seed(&at.since(now).as_nanos().unwrap_or(-1).to_le_bytes(), hash)
-        })
-    }
-
-    pub(super) fn parts(&mut self, subject: &dyn Subject) -> Parts {
-        self.findings.parts = Some(Vec::new());
-        subject.write_key(self, true);
-        self.findings.parts.take().unwrap_or_default()
     }
 
     #[inline]

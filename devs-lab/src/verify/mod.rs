@@ -29,6 +29,7 @@ mod conclude;
 mod condition;
 mod explore;
 mod growth;
+mod identity;
 mod judge;
 mod key;
 mod operand;

@@ -1,8 +1,9 @@
 use devs_core::{Simulator, atomic, time};
+use devs_examples::queue::{QueueSystem, QueueSystemParams};
 use devs_lab::trace::{Filter, Format, Trace};
 use serde_json::json;
 
-use crate::models::{AWKWARD, objects, saying, shop};
+use crate::models::{AWKWARD, objects, saying, shop, trace_of};
 
 #[test]
 fn a_line_has_the_kind_the_edge_the_phase_and_the_messages() {
@@ -74,4 +75,13 @@ fn outputs_go_with_the_internal_edge_even_when_mail_comes_between() {
 #[test]
 fn the_messages_of_a_failed_transition_are_not_lost() {
     assert_eq!(with_divisor_when_due(0), [json!(["unfinished", 1, 1])]);
+}
+
+#[test]
+fn a_queue_shows_its_busy_servers_and_not_their_stored_form() {
+    let params =
+        QueueSystemParams { arrival_rate: 100.0, service_rate: 1e-6, servers: 2, capacity: 1 };
+    let line = Filter::new().model("line");
+    let lines = objects(&trace_of::<QueueSystem>(params, time!(1s), Format::JsonLines, &line));
+    assert_eq!(lines.last().unwrap()["state"]["busy"], "{0, 1}");
 }

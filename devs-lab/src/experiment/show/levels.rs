@@ -1,8 +1,12 @@
 //! The vertical axis of a chart.
 
-use super::plot::{BOTTOM, TOP, extremes};
 use super::units::SECONDS;
 use crate::experiment::rounding::{Rounding, magnitude};
+
+pub(super) const HEIGHT: f64 = 274.0;
+/// The edges of the plot within the picture.
+const TOP: f64 = 24.0;
+pub(super) const BOTTOM: f64 = HEIGHT - 42.0;
 
 /// From one round number to another.
 pub(super) struct Levels {
@@ -82,4 +86,10 @@ pub(super) fn fitting_unit(unit: &str, largest: f64) -> (&str, f64) {
     let longer = [("days", 86_400.0), ("hours", 3600.0), ("minutes", 60.0)];
     let fits = |(_, size): &(&str, f64)| unit == SECONDS && largest >= 4.0 * size;
     longer.into_iter().find(fits).unwrap_or((unit, 1.0))
+}
+
+pub(super) fn extremes(numbers: &[f64]) -> (f64, f64) {
+    numbers.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), &number| {
+        (least.min(number), most.max(number))
+    })
 }

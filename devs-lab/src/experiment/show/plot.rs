@@ -4,17 +4,14 @@ use std::fmt::{self, Write};
 
 use devs_core::Time;
 
-use super::levels::Levels;
+use super::levels::{BOTTOM, HEIGHT, Levels, extremes};
 use crate::experiment::Estimate;
 use crate::support::{as_attribute, as_html, sorted_positions};
 
 const WIDTH: f64 = 460.0;
-const HEIGHT: f64 = 274.0;
 /// The edges of the plot within the picture.
 const LEFT: f64 = 66.0;
 const RIGHT: f64 = WIDTH - 6.0;
-pub(super) const TOP: f64 = 24.0;
-pub(super) const BOTTOM: f64 = HEIGHT - 42.0;
 /// Keeps the outermost marks and their labels inside.
 const INSET: f64 = 26.0;
 const CHARACTER_WIDTH: f64 = 7.0;
@@ -255,12 +252,6 @@ impl Chart<'_> {
 /// Leaves out NaN, the infinities, and numbers so large that their differences overflow.
 fn is_drawn(number: f64) -> bool {
     number.abs() < 1e300
-}
-
-pub(super) fn extremes(numbers: &[f64]) -> (f64, f64) {
-    numbers.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), &number| {
-        (least.min(number), most.max(number))
-    })
 }
 
 fn shortened(label: &str) -> String {
