@@ -1,8 +1,6 @@
 //! Collections with room for `N` items in place. With `alloc` they move to the heap when that is
 //! full, so a run that stays within its room never allocates.
 
-#[cfg(feature = "alloc")]
-mod chunks;
 #[cfg(feature = "blocks")]
 mod fifo;
 mod list;

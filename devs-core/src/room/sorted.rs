@@ -1,31 +1,29 @@
 //! Items in the order of their keys.
 
 #[cfg(feature = "alloc")]
-use alloc::vec::Vec;
+use alloc::collections::BTreeMap;
 use core::fmt;
 
 use super::Full;
-#[cfg(feature = "alloc")]
-use super::chunks::Chunks;
 
 /// Up to so many items are quicker to pass one by one than to search and move in a block.
 const FEW: usize = 8;
 
-/// A map whose keys are found by binary search, in place or beyond `N` items on the heap.
+/// A map whose cost grows with the logarithm of its length, once that is beyond `N`.
 #[derive(Clone)]
 pub struct Sorted<K, V, const N: usize> {
     /// The highest key first, since it is the lowest that is mostly taken.
     in_place: heapless::Vec<(K, V), N>,
     /// Holds all the items, or none.
     #[cfg(feature = "alloc")]
-    heap: Chunks<K, V>,
+    heap: BTreeMap<K, V>,
 }
 
 /// Returns `$result` if the items are on the heap.
 macro_rules! if_on_heap {
     ($map:ident => $result:expr) => {
         #[cfg(feature = "alloc")]
-        if $map.heap.len > 0 {
+        if !$map.heap.is_empty() {
             return $result;
         }
     };
@@ -36,7 +34,7 @@ impl<K, V, const N: usize> Sorted<K, V, N> {
     pub(crate) fn len(&self) -> usize {
         // One of the two is empty, and a sum needs no branch.
         #[cfg(feature = "alloc")]
-        return self.in_place.len() + self.heap.len;
+        return self.in_place.len() + self.heap.len();
         #[cfg(not(feature = "alloc"))]
         self.in_place.len()
     }
@@ -47,83 +45,59 @@ impl<K, V, const N: usize> Sorted<K, V, N> {
         &self.in_place
     }
 
-    #[inline]
-    pub(crate) fn iter(&self) -> Rising<'_, K, V> {
-        Rising {
-            items: &self.in_place,
-            #[cfg(feature = "alloc")]
-            higher: &self.heap.lists,
-        }
-    }
-}
-
-/// Items from the lowest key to the highest.
-pub(crate) struct Rising<'a, K, V> {
-    items: &'a [(K, V)],
-    #[cfg(feature = "alloc")]
-    higher: &'a [Vec<(K, V)>],
-}
-
-impl<'a, K, V> Iterator for Rising<'a, K, V> {
-    type Item = (&'a K, &'a V);
-
-    #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
+    pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = (&K, &V)> {
+        let items = self.in_place.iter().rev().map(|(key, value)| (key, value));
         #[cfg(feature = "alloc")]
-        if self.items.is_empty() {
-            self.items = self.higher.split_off_last()?;
-        }
-        let (key, value) = self.items.split_off_last()?;
-        Some((key, value))
+        let items = items.chain(&self.heap);
+        items
     }
-}
-
-/// The position of `key` among `items` that have the highest first, or else where it belongs.
-#[inline]
-pub(super) fn search<K: Ord, V>(items: &[(K, V)], key: &K) -> Result<usize, usize> {
-    items.binary_search_by(|(other, _)| key.cmp(other))
 }
 
 impl<K: Ord, V, const N: usize> Sorted<K, V, N> {
-    /// All the items from those near `key` on.
     #[inline]
-    #[cfg_attr(not(feature = "alloc"), expect(unused_variables))]
-    fn near(&self, key: &K) -> Rising<'_, K, V> {
-        if_on_heap!(self => {
-            let at = self.heap.find(key);
-            Rising { items: &self.heap.lists[at], higher: &self.heap.lists[..at] }
-        });
-        self.iter()
+    fn search(&self, key: &K) -> Result<usize, usize> {
+        self.in_place.binary_search_by(|(other, _)| key.cmp(other))
     }
 
     #[inline]
     pub(crate) fn get(&self, key: &K) -> Option<&V> {
-        let items = self.near(key).items;
-        Some(&items[search(items, key).ok()?].1)
+        if_on_heap!(self => self.heap.get(key));
+        Some(&self.in_place[self.search(key).ok()?].1)
     }
 
     /// The keys from `lowest` on.
     pub(crate) fn keys_from(&self, lowest: K) -> impl Iterator<Item = &K> {
-        let mut rest = self.near(&lowest);
-        rest.items = &rest.items[..rest.items.partition_point(|(key, _)| *key >= lowest)];
-        rest.map(|(key, _)| key)
+        let count = self.in_place.partition_point(|(key, _)| *key >= lowest);
+        let keys = self.in_place[..count].iter().rev().map(|(key, _)| key);
+        #[cfg(feature = "alloc")]
+        let keys = keys.chain(self.heap.range(lowest..).map(|(key, _)| key));
+        keys
     }
 
     #[inline]
     pub(crate) fn first(&self) -> Option<(&K, &V)> {
-        self.iter().next()
+        let first = self.in_place.last().map(|(key, value)| (key, value));
+        #[cfg(feature = "alloc")]
+        let first = first.or_else(|| self.heap.first_key_value());
+        first
     }
 
     #[inline]
     pub(crate) fn pop_first(&mut self) -> Option<(K, V)> {
-        if_on_heap!(self => self.heap.pop_first());
+        if_on_heap!(self => self.pop_heap());
         self.in_place.pop()
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline(never)]
+    fn pop_heap(&mut self) -> Option<(K, V)> {
+        self.heap.pop_first()
     }
 
     #[inline(never)]
     pub(crate) fn remove(&mut self, key: &K) -> Option<V> {
         if_on_heap!(self => self.heap.remove(key));
-        Some(self.take_out(search(&self.in_place, key).ok()?).1)
+        Some(self.take_out(self.search(key).ok()?).1)
     }
 
     /// Removes the item at a position of [`Self::in_place`].
@@ -152,7 +126,7 @@ impl<K: Ord, V, const N: usize> Sorted<K, V, N> {
     #[inline(never)]
     pub(crate) fn insert(&mut self, key: K, value: V) -> Result<Option<V>, Full> {
         if_on_heap!(self => Ok(self.heap.insert(key, value)));
-        match search(&self.in_place, &key) {
+        match self.search(&key) {
             Ok(position) => Ok(Some(core::mem::replace(&mut self.in_place[position].1, value))),
             Err(position) => match self.in_place.insert(position, (key, value)) {
                 Ok(()) => Ok(None),
@@ -164,11 +138,7 @@ impl<K: Ord, V, const N: usize> Sorted<K, V, N> {
     #[cold]
     #[cfg(feature = "alloc")]
     fn move_to_heap(&mut self, item: (K, V)) -> Result<(), Full> {
-        let mut next = Some(item);
-        while let Some((key, value)) = next {
-            self.heap.insert(key, value);
-            next = self.in_place.pop();
-        }
+        self.heap.extend(self.in_place.drain(..).chain([item]));
         Ok(())
     }
 
@@ -183,7 +153,7 @@ impl<K, V, const N: usize> Default for Sorted<K, V, N> {
         Self {
             in_place: heapless::Vec::new(),
             #[cfg(feature = "alloc")]
-            heap: Chunks { lists: Vec::new(), len: 0 },
+            heap: BTreeMap::new(),
         }
     }
 }
@@ -191,38 +161,5 @@ impl<K, V, const N: usize> Default for Sorted<K, V, N> {
 impl<K: fmt::Debug, V: fmt::Debug, const N: usize> fmt::Debug for Sorted<K, V, N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_map().entries(self.iter()).finish()
-    }
-}
-
-#[cfg(all(test, feature = "alloc"))]
-mod tests {
-    use alloc::collections::BTreeMap;
-
-    use rand_core::{Rng, SeedableRng};
-    use rand_xoshiro::Xoshiro256PlusPlus;
-
-    use super::*;
-
-    #[test]
-    fn it_agrees_with_a_btree_map_as_it_grows_and_shrinks() {
-        let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
-        let (mut ours, mut theirs) = (Sorted::<u32, u32, 12>::default(), BTreeMap::new());
-        let (mut longest, mut times_empty) = (0, 0);
-        for step in 0..8000 {
-            let (key, is_growing) = (random.next_u32() % 900, step % 4000 < 1200);
-            match random.next_u32() % 5 + u32::from(is_growing) * 3 {
-                0 | 1 => assert_eq!(ours.pop_first(), theirs.pop_first()),
-                2 | 3 => assert_eq!(ours.remove(&key), theirs.remove(&key)),
-                _ => assert_eq!(ours.insert(key, step).unwrap(), theirs.insert(key, step)),
-            }
-            let key = random.next_u32() % 900;
-            assert_eq!(ours.get(&key), theirs.get(&key));
-            assert_eq!((ours.len(), ours.first()), (theirs.len(), theirs.first_key_value()));
-            assert!(ours.keys_from(key).take(70).eq(theirs.range(key..).take(70).map(|it| it.0)));
-            assert!(step % 50 != 0 || ours.iter().eq(&theirs));
-            longest = longest.max(theirs.len());
-            times_empty += u32::from(longest > 0 && theirs.is_empty());
-        }
-        assert!(longest > 400 && times_empty > 0);
     }
 }

@@ -89,13 +89,13 @@ impl<I: Ord + Clone, T: SimTime, const ROOM: usize> Timers<I, T, ROOM> {
 
     #[inline(never)]
     fn index(&mut self, item: I, turn: Turn<T>) {
-        // Where there is no heap, `by_turn` refuses the item too.
-        if self.by_item.len() == 0 {
-            for (turn, item) in self.by_turn.iter() {
-                let _stays_empty = self.by_item.insert(item.clone(), *turn);
-            }
+        let unindexed = self.by_turn.iter().take(if self.by_item.len() == 0 { ROOM } else { 0 });
+        for (item, turn) in
+            unindexed.map(|(turn, item)| (item.clone(), *turn)).chain([(item, turn)])
+        {
+            // Where there is no heap, `by_turn` refuses the item too.
+            let _stays_empty = self.by_item.insert(item, turn);
         }
-        let _stays_empty = self.by_item.insert(item, turn);
     }
 
     #[inline]
