@@ -9,6 +9,9 @@ use crate::model::{Engine, Mail};
 use crate::step::{FirstRound, Halt, Pass};
 use crate::{Model, SimTime};
 
+/// A pass of its own for each component of each top model, even where two have one in common.
+type Alone<M, const POSITION: usize> = FirstRound<(M, [(); POSITION])>;
+
 /// How many components `M` has, if they are few and their mail is small and plain; otherwise 0.
 const fn small_network<M: Model>() -> usize {
     let is_plain = !core::mem::needs_drop::<Mail<M>>() && size_of::<Mail<M>>() <= 256;
@@ -68,12 +71,12 @@ impl<M: Model> Driver<'_, M> {
     fn lone_step<const POSITION: usize>(&mut self, now: M::Time) -> Result<u64, Halt> {
         let (step, model) = (&mut self.begin_step(now), &mut self.top.instance.model);
         let mut mail = M::Engine::mail(model, &mut None);
-        M::Engine::fire_only::<FirstRound<POSITION>, POSITION>(model, &mut mail, step)?;
+        M::Engine::fire_only::<Alone<M, POSITION>, POSITION>(model, &mut mail, step)?;
         // Nothing reads the top model's due time until these steps are over.
         let (mut model, due) = (self.top.view_mut(), &mut { now });
         model.due = due;
         let top = Top { model, inputs: &[], outputs: self.watchers.outputs };
-        deliver::<FirstRound<POSITION>, M>(top, Some(&mail), step)?;
+        deliver::<Alone<M, POSITION>, M>(top, Some(&mail), step)?;
         self.steps_left -= 1;
         Ok(step.timeouts)
     }

@@ -30,8 +30,8 @@ pub(super) type Loop<M> = fn(
 #[inline(always)]
 fn unobserved_loop<M: Model>(mode: Mode) -> Loop<M> {
     match mode {
-        Mode::Classic => take_steps::<InOrder, M>,
-        Mode::Parallel => take_steps::<FirstRound<{ usize::MAX }>, M>,
+        Mode::Classic => take_steps::<InOrder<M>, M>,
+        Mode::Parallel => take_steps::<FirstRound<M>, M>,
     }
 }
 

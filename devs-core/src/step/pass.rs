@@ -1,6 +1,8 @@
 //! The order of delivery. Nothing is buffered, so order comes from routing the same mail more than
 //! once, and admitting each message to its receiver in just one of those passes.
 
+use core::marker::PhantomData;
+
 use super::Step;
 
 /// One kind of pass over the mail. The code of a step is compiled for each kind that a program uses,
@@ -25,12 +27,13 @@ pub trait Pass {
 
 /// Parallel DEVS: serves everyone's first port, and notes the next port that has mail.
 ///
-/// `COPY` changes nothing, but gives each caller its own copy of the routing code to inline.
-pub struct FirstRound<const COPY: usize>;
+/// `Caller` changes nothing, but gives each caller its own copy of the routing code. The compiler
+/// inlines code that has only one caller.
+pub struct FirstRound<Caller = ()>(PhantomData<Caller>);
 
-impl<const COPY: usize> Pass for FirstRound<COPY> {
-    type Later = LaterRound<COPY>;
-    type Shared = FirstRound<0>;
+impl<Caller> Pass for FirstRound<Caller> {
+    type Later = LaterRound<Caller>;
+    type Shared = FirstRound;
 
     #[inline]
     fn admits<T>(step: &mut Step<'_, T>, _: u32, port: u32) -> bool {
@@ -43,11 +46,11 @@ impl<const COPY: usize> Pass for FirstRound<COPY> {
 
 /// Parallel DEVS: serves one later port. As a type of its own it compiles without the code of
 /// first ports, as the first round does without that of later ones.
-pub struct LaterRound<const COPY: usize>;
+pub struct LaterRound<Caller>(PhantomData<Caller>);
 
-impl<const COPY: usize> Pass for LaterRound<COPY> {
+impl<Caller> Pass for LaterRound<Caller> {
     type Later = Self;
-    type Shared = FirstRound<0>;
+    type Shared = FirstRound;
 
     #[inline]
     fn admits<T>(step: &mut Step<'_, T>, _: u32, port: u32) -> bool {
@@ -62,7 +65,7 @@ impl<const COPY: usize> Pass for LaterRound<COPY> {
 ///
 /// A survey pass finds how far the couplings already reach the receivers in that order, and a second
 /// pass delivers that far. One such pair usually covers them all.
-pub struct InOrder<const SURVEYS: bool = true>;
+pub struct InOrder<Caller = (), const SURVEYS: bool = true>(PhantomData<Caller>);
 
 /// Couplings that meet many receivers out of order would need a pair of passes for each. After this
 /// many pairs the rest are served by port alone, unless an observer could tell the difference.
@@ -110,11 +113,11 @@ impl Window {
     }
 }
 
-impl<const SURVEYS: bool> Pass for InOrder<SURVEYS> {
+impl<Caller, const SURVEYS: bool> Pass for InOrder<Caller, SURVEYS> {
     const PARALLEL: bool = false;
     const CLASSIC: bool = true;
-    type Later = InOrder<false>;
-    type Shared = FirstRound<0>;
+    type Later = InOrder<Caller, false>;
+    type Shared = FirstRound;
 
     #[inline]
     fn admits<T>(step: &mut Step<'_, T>, id: u32, port: u32) -> bool {
@@ -152,13 +155,13 @@ impl Pass for AnyPass {
     #[inline]
     fn admits<T>(step: &mut Step<'_, T>, id: u32, port: u32) -> bool {
         if step.classic && step.window.surveying {
-            InOrder::<true>::admits(step, id, port)
+            InOrder::<(), true>::admits(step, id, port)
         } else if step.classic {
-            InOrder::<false>::admits(step, id, port)
+            InOrder::<(), false>::admits(step, id, port)
         } else if step.round == 0 {
-            FirstRound::<0>::admits(step, id, port)
+            FirstRound::<()>::admits(step, id, port)
         } else {
-            LaterRound::<0>::admits(step, id, port)
+            LaterRound::<()>::admits(step, id, port)
         }
     }
 }

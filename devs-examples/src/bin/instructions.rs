@@ -8,6 +8,7 @@ use devs_core::{Config, Mode, Model, Observer, Simulator, Time, time};
 use devs_examples::call_centre::CallCentre;
 use devs_examples::colony::{Colony, ColonyParams};
 use devs_examples::devstone::{Devstone, DevstoneParams, Kind};
+use devs_examples::efp::{Efp, EfpParams};
 use devs_examples::gpt::{Gpt, GptParams};
 use devs_examples::life::{Life, LifeParams};
 use devs_examples::machine_shop::MachineShop;
@@ -33,6 +34,13 @@ fn build<M: Model>(params: M::Params, mode: Mode) -> Simulator<M> {
 fn gpt(mode: Mode) -> u64 {
     let params = GptParams { observe: time!(300_000s), ..Default::default() };
     let stats = finish(build::<Gpt>(params, mode), Time::INFINITY);
+    stats.generated + stats.processed
+}
+
+/// The same. It has the atomic models of `gpt`, and sharing them must slow neither.
+fn efp() -> u64 {
+    let params = EfpParams { observe: time!(300_000s), ..Default::default() };
+    let stats = finish(build::<Efp>(params, Mode::Parallel), Time::INFINITY);
     stats.generated + stats.processed
 }
 
@@ -80,9 +88,10 @@ fn machine_shop() -> u64 {
 
 type Benchmark = (&'static str, fn() -> u64);
 
-const BENCHMARKS: [Benchmark; 13] = [
+const BENCHMARKS: [Benchmark; 14] = [
     ("gpt", || gpt(Mode::Parallel)),
     ("gpt-classic", || gpt(Mode::Classic)),
+    ("efp", efp),
     ("devstone-li", || devstone(Kind::Li, 200, 200)),
     ("devstone-hi", || devstone(Kind::Hi, 400, 6)),
     ("devstone-ho", || devstone(Kind::Ho, 400, 6)),
