@@ -107,7 +107,7 @@ struct FireOne<'a, 's, P, T> {
 }
 
 impl<P: Pass, T: SimTime> MailVisitor<T> for FireOne<'_, '_, P, T> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn visit<C>(&mut self, position: usize, component: &mut C, senders: &mut C::Senders) -> Flow
     where
         C: Component<Time = T>,

@@ -38,9 +38,9 @@ fn gpt(mode: Mode) -> u64 {
 }
 
 /// The same. It has the atomic models of `gpt`, and sharing them must slow neither.
-fn efp() -> u64 {
+fn efp(mode: Mode) -> u64 {
     let params = EfpParams { observe: time!(300_000s), ..Default::default() };
-    let stats = finish(build::<Efp>(params, Mode::Parallel), Time::INFINITY);
+    let stats = finish(build::<Efp>(params, mode), Time::INFINITY);
     stats.generated + stats.processed
 }
 
@@ -88,10 +88,11 @@ fn machine_shop() -> u64 {
 
 type Benchmark = (&'static str, fn() -> u64);
 
-const BENCHMARKS: [Benchmark; 14] = [
+const BENCHMARKS: [Benchmark; 15] = [
     ("gpt", || gpt(Mode::Parallel)),
     ("gpt-classic", || gpt(Mode::Classic)),
-    ("efp", efp),
+    ("efp", || efp(Mode::Parallel)),
+    ("efp-classic", || efp(Mode::Classic)),
     ("devstone-li", || devstone(Kind::Li, 200, 200)),
     ("devstone-hi", || devstone(Kind::Hi, 400, 6)),
     ("devstone-ho", || devstone(Kind::Ho, 400, 6)),
