@@ -6,8 +6,7 @@ use super::schedule::{MAX_MEMBERS, Schedule};
 use super::storage::{List, Storage};
 use super::{Component, Senders};
 use crate::builder::Builder;
-use crate::model::Overrides;
-use crate::model::{ASK_BY_MESSAGE, Engine, Mail, ModelMut, ModelRef, Period};
+use crate::model::{ASK_BY_MESSAGE, Engine, Mail, ModelMut, ModelRef, Overrides, Period};
 use crate::step::Flow;
 use crate::{Cause, Instance, Model, Single};
 

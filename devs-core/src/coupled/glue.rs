@@ -4,8 +4,7 @@ use super::select::{Candidates, Pick};
 use super::{Coordinator, Place};
 use crate::builder::Builder;
 use crate::component::Component;
-use crate::model::{Ending, Period, Sink};
-use crate::model::{Overrides, Reader};
+use crate::model::{Ending, Overrides, Period, Reader, Sink};
 use crate::step::{Flow, Pass, Step};
 use crate::{Model, Path};
 

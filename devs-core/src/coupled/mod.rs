@@ -15,8 +15,9 @@ use walks::{Earliest, EndWarmUp, Finish, Inspect, Sealed, Settle, Weigh};
 
 use crate::builder::Builder;
 use crate::info::ComponentInfo;
-use crate::model::{Delivers, Engine, Inspection, ModelMut, ModelRef, Period, Sink, Stored};
-use crate::model::{Overrides, Reader};
+use crate::model::{
+    Delivers, Engine, Inspection, ModelMut, ModelRef, Overrides, Period, Reader, Sink, Stored,
+};
 use crate::step::{FaultSlot, Flow, Halt, Pass, Step, Weight};
 use crate::{Cause, Instance, Model, ModelId, ModelView, Output, Path, SimTime, Single};
 

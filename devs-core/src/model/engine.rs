@@ -12,8 +12,7 @@
 //! | [`Delivers::deliver`] | the x-message: an input coupling, or the external transition |
 //! | [`Engine::settle`] | the transitions that need the whole bag, the confluent one among them; then the changes of structure |
 
-use super::{Inspection, Model, ModelMut, ModelRef, Output, Period, Single};
-use super::{Overrides, Reader};
+use super::{Inspection, Model, ModelMut, ModelRef, Output, Overrides, Period, Reader, Single};
 use crate::builder::Builder;
 use crate::step::{FaultSlot, Flow, Pass, Step, Weight};
 use crate::{Path, SimTime};

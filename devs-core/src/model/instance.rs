@@ -3,8 +3,7 @@
 use core::fmt;
 use core::ops::Deref;
 
-use super::Overrides;
-use super::{Engine, Mail, Model, Stored};
+use super::{Engine, Mail, Model, Overrides, Stored};
 use crate::builder::{Builder, PanicGuard};
 use crate::step::Flow;
 

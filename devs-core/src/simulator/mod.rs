@@ -21,8 +21,7 @@ pub use saved::Saved;
 use crate::atomic::diagram::{self, Diagram};
 use crate::builder::{Builder, Construction, take_built};
 use crate::component::Component;
-use crate::model::Overrides;
-use crate::model::{Engine, Inspection, Period};
+use crate::model::{Engine, Inspection, Overrides, Period};
 use crate::step::{Fault, FaultSlot, Flow, Population};
 use crate::time::earlier;
 use crate::{
